@@ -4,31 +4,35 @@ from . import modules
 from .compiler.composition import compose
 from .compiler.lifting import lift
 from .compiler.pipeline import compile_network
-from .compiler.summary import Summary
-from .conversion import compile_formulas, onnx2sbml, sbml2onnx
 from .converters.crn_text import parse_crn
-from .converters.expression import Expression, clip, maximum, minimum, relu, variable
-from .converters.formats import load, save
-from .converters.formula_text import formula_network
+from .converters.loading import load
 from .converters.onnx_reader import read_onnx
 from .converters.onnx_writer import write_onnx
 from .core.crn import CRN
+from .core.encoding import Encoding
 from .core.finding import Finding
-from .core.interface import Interface
+from .core.interface import Approximation, Interface
 from .core.network import Network
 from .display.graph import draw
 from .errors import InputError, NotSettledError, SbmlReluError
-from .simulation.course import TimeCourse, simulate
-from .simulation.handover import to_basico, to_roadrunner, to_tellurium
+from .formulas.expression import Expression, clip, maximum, minimum, relu, variable
+from .formulas.parser import formula_network
+from .simulation.loaded_models import to_basico, to_roadrunner, to_tellurium
 from .simulation.results import Results, run
+from .simulation.time_course import TimeCourse, simulate
 from .training import TrainingResult, train
 from .validators.check import Report, check
 from .validators.verify import Verification, verify
+from .workflows.conversion import compile_formulas, onnx2sbml, sbml2onnx
+from .workflows.saving import save
+from .workflows.summary import Summary
 
 __version__: str
 
 __all__ = [
     "CRN",
+    "Approximation",
+    "Encoding",
     "Expression",
     "Finding",
     "InputError",

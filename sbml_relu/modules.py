@@ -4,10 +4,10 @@ from fractions import Fraction
 
 from sbml_relu.compiler.pipeline import compile_network
 from sbml_relu.converters.crn_text import parse_crn
-from sbml_relu.converters.expression import variable
-from sbml_relu.converters.formula_text import formula_network
 from sbml_relu.core.crn import CRN
 from sbml_relu.errors import InputError
+from sbml_relu.formulas.expression import variable
+from sbml_relu.formulas.parser import formula_network
 
 __all__ = ["add", "fan_out", "maximum", "minimum", "multiply", "relu", "single_rail_maximum"]
 

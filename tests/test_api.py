@@ -1,4 +1,4 @@
-"""What programs may rely on. A line may be added to public_api.txt, but none may go or change."""
+"""What programs may rely on. `python -m tests.test_api` lists it afresh; nothing in the list may be lost."""
 
 import dataclasses
 import inspect
@@ -6,6 +6,8 @@ from pathlib import Path
 
 import sbml_relu as sr
 from sbml_relu import cli
+
+LISTING = Path(__file__).with_name("public_api.txt")
 
 
 def parameters(function):
@@ -41,4 +43,8 @@ def public_api():
 
 
 def test_the_public_api_is_pinned():
-    assert list(public_api()) == Path(__file__).with_name("public_api.txt").read_text().splitlines()
+    assert list(public_api()) == LISTING.read_text().splitlines()
+
+
+if __name__ == "__main__":
+    LISTING.write_text("".join(f"{line}\n" for line in public_api()))

@@ -19,7 +19,9 @@ BLOCK = re.compile(r"^(<!-- not run: .*? -->\n)?```(\w*)\n(.*?)^```", re.DOTALL 
 
 def blocks(page, language):
     return [
-        code for skipped, kind, code in BLOCK.findall(page.read_text()) if kind == language and not skipped
+        code
+        for skipped, kind, code in BLOCK.findall(page.read_text("utf-8"))
+        if kind == language and not skipped
     ]
 
 
@@ -47,16 +49,16 @@ def test_page_runs(page, tmp_path):
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_lead_somewhere(page):
-    for file, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text()):
+    for file, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
         target = page.parent / file if file else page
         assert target.exists()
         if anchor:
-            headings = re.findall(r"^#+ (.*)", target.read_text(), re.MULTILINE)
+            headings = re.findall(r"^#+ (.*)", target.read_text("utf-8"), re.MULTILINE)
             assert anchor in [heading.lower().replace(" ", "-") for heading in headings]
 
 
 def test_every_code_is_listed():
     listed = re.findall(
-        r"^\| `(\S+)` \| (error|warning|info)", (ROOT / "docs/validators.md").read_text(), re.M
+        r"^\| `(\S+)` \| (error|warning|info)", (ROOT / "docs/validators.md").read_text("utf-8"), re.M
     )
     assert dict(listed) == SEVERITIES

@@ -3,9 +3,8 @@
 import click
 
 from sbml_relu import __version__
-from sbml_relu.cli import convert, judge, simulate
+from sbml_relu.cli import check, convert, draw, run, simulate, train, verify
 from sbml_relu.cli.shell import HELP, program
-from sbml_relu.cli.train import train
 
 
 @click.group(context_settings=HELP)
@@ -20,13 +19,13 @@ def _commands() -> None:
 
 
 for _command in (
-    judge.check,
-    judge.verify,
-    simulate.run,
+    check.check,
+    verify.verify,
+    run.run,
     simulate.simulate,
-    simulate.draw,
+    draw.draw,
     convert.compile_,
-    train,
+    train.train,
 ):
     _commands.add_command(_command)
 

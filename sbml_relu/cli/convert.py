@@ -5,6 +5,7 @@ from typing import Any
 import click
 
 import sbml_relu
+from sbml_relu import choices
 from sbml_relu.cli import options
 from sbml_relu.cli.shell import HELP, notice, show
 
@@ -12,12 +13,12 @@ _FORMATS = "The suffix picks the format: .xml, .sbml, .ant, .cps, .omex or .crn.
 _compilation = options.together(
     options.choice(
         "--optimize",
-        ["full", "paper", "none"],
+        choices.OPTIMIZATIONS,
         "none: module by module. paper: one reaction per ReLU. full: also netted.",
     ),
     options.choice(
         "--stoichiometry",
-        ["real", "integer", "bimolecular"],
+        choices.STOICHIOMETRIES,
         "real: weights as coefficients. integer: q X -> p Y. bimolecular: whole, with two reactants at most.",
     ),
     click.option(
@@ -31,7 +32,7 @@ _compilation = options.together(
     options.input_range("The range of all inputs, or of each. It gives a smaller CRN that holds only there."),
     options.kinetics,
     options.seed("Draw the rate constants at random, from 0.01 to 100.", default=None),
-    options.choice("--sbml-level", ["L3V1", "L3V2", "L2V4"], "The SBML level and version."),
+    options.choice("--sbml-level", choices.SBML_LEVELS, "The SBML level and version."),
     options.max_entries,
     options.as_json,
 )

@@ -1,12 +1,13 @@
 """Option types, and the options that several commands take."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any, TypeVar
 
 import click
 
-from sbml_relu import limits
+from sbml_relu import choices
+from sbml_relu.support import limits
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 
@@ -59,11 +60,13 @@ def input_range(purpose: str) -> Callable[[Command], Command]:
     )
 
 
-def choice(name: str, choices: list[str], purpose: str, default: bool = True) -> Callable[[Command], Command]:
+def choice(
+    name: str, values: Sequence[str], purpose: str, default: bool = True
+) -> Callable[[Command], Command]:
     """The first choice is the default."""
-    kind = click.Choice(choices, case_sensitive=False)
+    kind = click.Choice(values, case_sensitive=False)
     return click.option(
-        name, type=kind, default=choices[0] if default else None, show_default=True, help=purpose
+        name, type=kind, default=values[0] if default else None, show_default=True, help=purpose
     )
 
 
@@ -82,9 +85,7 @@ max_entries = click.option(
     help="The most product entries to allow.",
 )
 kinetics = together(
-    choice(
-        "--rate-law", ["mass-action", "michaelis-menten", "hill"], "The law of every reaction.", default=False
-    ),
+    choice("--rate-law", choices.RATE_LAWS, "The law of every reaction.", default=False),
     click.option(
         "--rates", metavar="K,K,...", callback=_numbers, help="One rate constant, or one per reaction."
     ),
@@ -93,7 +94,7 @@ running = together(
     click.option(
         "--molecules",
         type=float,
-        default=1000,
+        default=choices.DEFAULT_MOLECULES,
         show_default=True,
         metavar="N",
         help="Molecules per unit of concentration, for gillespie.",
@@ -107,6 +108,6 @@ running = together(
 )
 engine = choice(
     "--engine",
-    ["exact", "roadrunner", "copasi", "gillespie"],
+    choices.ENGINES,
     "exact needs stoichiometry alone; the others simulate.",
 )

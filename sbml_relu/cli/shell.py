@@ -11,7 +11,7 @@ from typing import Any, NoReturn, TextIO
 
 import click
 
-from sbml_relu.errors import NotSettledError, SbmlReluError
+from sbml_relu.errors import ON_COMMAND_LINE, NotSettledError, SbmlReluError
 
 HELP = {"help_option_names": ["-h", "--help"], "max_content_width": 100}
 NEGATIVE_VERDICT, UNUSABLE_INPUT = 1, 2
@@ -25,6 +25,7 @@ def program(command: click.Command) -> Callable[..., NoReturn]:
         notices = logging.StreamHandler()
         logger = logging.getLogger("sbml_relu")
         logger.handlers, logger.propagate = [notices], False
+        spelling = ON_COMMAND_LINE.set(True)
         try:
             status = command.main(arguments, standalone_mode=False)
             sys.stdout.flush()
@@ -47,6 +48,8 @@ def program(command: click.Command) -> Callable[..., NoReturn]:
             status = _fail(
                 f"Error: {error}. Check that the disk has room and the output is open.", UNUSABLE_INPUT
             )
+        finally:
+            ON_COMMAND_LINE.reset(spelling)
         sys.exit(status or 0)
 
     return start
@@ -71,7 +74,7 @@ def show(result: Any, as_json: bool) -> None:
 
 
 def write_table(write: Callable[[TextIO], None], output: str | None) -> None:
-    from sbml_relu.files import replacing
+    from sbml_relu.support.files import replacing
 
     if output in (None, "-"):
         write(sys.stdout)
@@ -82,7 +85,7 @@ def write_table(write: Callable[[TextIO], None], output: str | None) -> None:
 
 def check_outputs(outputs: Sequence[str | None], inputs: Sequence[str | None]) -> None:
     """Before the work: every output can be written, and replaces no input or other output."""
-    from sbml_relu.files import require_distinct, require_writable
+    from sbml_relu.support.files import require_distinct, require_writable
 
     named = [output for output in outputs if output is not None and output != "-"]
     if len({os.path.realpath(output) for output in named}) < len(named):

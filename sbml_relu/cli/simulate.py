@@ -1,4 +1,4 @@
-"""run, simulate and draw."""
+"""simulate."""
 
 from functools import partial
 from typing import Any
@@ -6,23 +6,9 @@ from typing import Any
 import click
 
 import sbml_relu
+from sbml_relu import choices
 from sbml_relu.cli import options
 from sbml_relu.cli.shell import NEGATIVE_VERDICT, check_outputs, write_table
-
-
-@click.command()
-@click.argument("model")
-@click.option(
-    "--inputs", metavar="ROWS.csv", required=True, help="A table (.csv, .xlsx, .npy) with a column per input."
-)
-@options.engine
-@click.option("-o", "--output", metavar="OUT.csv", help="[default: standard output]")
-@options.seed("The seed of the gillespie engine.")
-@options.running
-def run(model: str, inputs: str, output: str | None, **settings: Any) -> None:
-    """Give the outputs at equilibrium for each row of inputs, as CSV."""
-    check_outputs([output], [model, inputs])
-    write_table(sbml_relu.run(model, inputs, **settings, progress=True).write_csv, output)
 
 
 @click.command()
@@ -30,7 +16,7 @@ def run(model: str, inputs: str, output: str | None, **settings: Any) -> None:
 @options.input_values(
     "The input; for a model without x_i, every initial concentration.  [default: as stored]"
 )
-@options.choice("--engine", ["roadrunner", "copasi", "gillespie"], "The simulator.")
+@options.choice("--engine", choices.KINETIC_ENGINES, "The simulator.")
 @click.option("-o", "--output", metavar="COURSE.csv", help="Write the time course; - is standard output.")
 @click.option("--plot", metavar="FILE", help="Draw it, as .png, .svg or .pdf.")
 @click.option("--rails", is_flag=True, help="Include both rails of each output.")
@@ -51,13 +37,3 @@ def simulate(model: str, output: str | None, plot: str | None, rails: bool, **se
         write_table(partial(course.write_csv, rails=rails), output)
     click.echo(str(course), err=output == "-")
     return NEGATIVE_VERDICT if course.settled is False else 0
-
-
-@click.command()
-@click.argument("model")
-@click.option("-o", "--output", metavar="FILE", required=True, help="A .svg, .png or .pdf file.")
-def draw(model: str, output: str) -> None:
-    """Draw the reaction graph, with inputs, outputs and competing reactions marked."""
-    check_outputs([output], [model])
-    sbml_relu.draw(model, output)
-    click.echo(f"Wrote {output}")

@@ -6,6 +6,7 @@ from typing import Any
 import click
 
 import sbml_relu
+from sbml_relu import choices
 from sbml_relu.cli import options
 
 
@@ -29,9 +30,7 @@ def _sizes(_: click.Context, parameter: click.Parameter, text: str) -> list[int]
 )
 @click.option("--validation", metavar="DATA.csv", help="Rows by which to choose the best epoch.")
 @click.option("-o", "--output", metavar="MODEL.onnx", required=True, help="The network to write.")
-@options.choice(
-    "--task", ["classification", "regression"], "By default, told from the target.", default=False
-)
+@options.choice("--task", choices.TASKS, "By default, told from the target.", default=False)
 @click.option(
     "--sparsity",
     type=float,

@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from sbml_relu import limits
 from sbml_relu.core.sparse import Floats, Ints, Matrix, from_entries
+from sbml_relu.support import limits
 
 
 class Kind(IntEnum):

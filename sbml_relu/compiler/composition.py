@@ -8,8 +8,8 @@ from scipy import sparse
 from sbml_relu.core.crn import CRN, NO_RAIL, Ports
 from sbml_relu.core.sparse import from_entries
 from sbml_relu.errors import InputError
-from sbml_relu.validators.proof import require_proved
-from sbml_relu.validators.structure import consumed_outputs
+from sbml_relu.theory.proof import require_proved
+from sbml_relu.theory.structure import consumed_outputs
 
 
 def compose(first: CRN, second: CRN) -> CRN:

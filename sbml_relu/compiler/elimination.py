@@ -11,7 +11,6 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
-from sbml_relu import limits
 from sbml_relu.compiler.circuit import Kind
 from sbml_relu.core.sparse import (
     Bools,
@@ -27,6 +26,7 @@ from sbml_relu.core.sparse import (
     positive_part,
     row_sizes,
 )
+from sbml_relu.support import limits
 
 _UNGUARDED_ENTRIES = 100_000
 _ALLOWED_FILL_IN = 1.25

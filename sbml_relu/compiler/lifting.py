@@ -19,13 +19,13 @@ from sbml_relu.core.sparse import (
     entry_rows,
     from_entries,
     levels,
-    picking,
     row_sizes,
     scaled_rows,
+    selection_matrix,
 )
 from sbml_relu.errors import InputError
-from sbml_relu.validators.proof import require_proved
-from sbml_relu.validators.structure import written_out
+from sbml_relu.theory.proof import require_proved
+from sbml_relu.theory.structure import written_out
 
 FROM_INPUT = -1
 
@@ -65,17 +65,22 @@ def lift_with_origins(crn: CRN) -> Lifted:
     relus = n_inputs + len(signed) + consumed.nnz + np.arange(len(later))
     width = n_inputs + len(signed) + consumed.nnz + len(later) + 1
 
-    fluxes, earlier = picking(minima[consumed.indptr[1:] - 1], width), picking(minima[later - 1], width)
+    fluxes, earlier = (
+        selection_matrix(minima[consumed.indptr[1:] - 1], width),
+        selection_matrix(minima[later - 1], width),
+    )
     start = scaled_rows(_start(crn, signed, negatives, width), crn.volumes)
     arrivals = sparse.csr_array(start + crn.flow.produced.T @ fluxes)
     supplies = _with_loops_solved(crn, scaled_rows(arrivals[consumed.indices], 1 / consumed.data), minima)
     rows = np.arange(consumed.nnz)
     rows[later] = consumed.nnz + np.arange(len(later))
-    running = sparse.vstack([supplies, earlier - picking(relus, width)], format="csr")[rows]
+    running = sparse.vstack([supplies, earlier - selection_matrix(relus, width)], format="csr")[rows]
     ends = scaled_rows(sparse.csr_array(start + crn.flow.net.T @ fluxes), 1 / crn.volumes)
     ends.resize((len(crn.species) + 1, width))
     outputs = ends[crn.ports.outputs[:, 0]] - ends[crn.ports.outputs[:, 1]]
-    forms = sparse.vstack([-picking(signed, width), running, earlier - supplies[later], outputs], "csr")
+    forms = sparse.vstack(
+        [-selection_matrix(signed, width), running, earlier - supplies[later], outputs], "csr"
+    )
 
     origins = np.concatenate([np.full(len(signed), FROM_INPUT), owner, owner[later]])
     rectified = np.repeat([True, False, True], [len(signed), consumed.nnz, len(later)])

@@ -6,10 +6,10 @@ from functools import cache
 
 import numpy as np
 
-from sbml_relu import limits
 from sbml_relu.compiler.circuit import Circuit, Kind
 from sbml_relu.core.sparse import Floats, Ints
 from sbml_relu.errors import InputError
+from sbml_relu.support import limits
 
 
 @dataclass(frozen=True, eq=False)

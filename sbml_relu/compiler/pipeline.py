@@ -6,17 +6,20 @@ from numbers import Integral
 import numpy as np
 from numpy.typing import ArrayLike
 
-from sbml_relu import limits
+from sbml_relu.choices import OPTIMIZATIONS, STOICHIOMETRIES
 from sbml_relu.compiler.assembly import assemble
 from sbml_relu.compiler.circuit import Kind
 from sbml_relu.compiler.elimination import eliminate, rail_weights
+from sbml_relu.compiler.reencoding import on_rail_values
 from sbml_relu.compiler.rounding import DEFAULT_BITS, MOST_BITS, Fractions, as_fractions
 from sbml_relu.compiler.simplify import simplify
 from sbml_relu.compiler.splitting import split_products
 from sbml_relu.compiler.wiring import wire
 from sbml_relu.core.crn import CRN
+from sbml_relu.core.encoding import scales_and_offsets
 from sbml_relu.core.network import Network
 from sbml_relu.errors import InputError, require_choice
+from sbml_relu.support import limits
 
 # SBML files hold 15 significant digits.
 _LARGEST_WHOLE_COEFFICIENT = 1e15
@@ -40,8 +43,8 @@ def compile_network(
     `max_products` limits the product molecules of each reaction. `input` is stored in the model.
     `input_range` is one (lowest, highest) pair for all inputs, or a pair for each.
     """
-    require_choice("optimize", optimize, ("none", "paper", "full"))
-    require_choice("stoichiometry", stoichiometry, ("real", "integer", "bimolecular"))
+    require_choice("optimize", optimize, OPTIMIZATIONS)
+    require_choice("stoichiometry", stoichiometry, STOICHIOMETRIES)
     if bits is not None and not (isinstance(bits, Integral) and 1 <= bits <= MOST_BITS):
         raise InputError(f"Cannot round to {bits} bits. Give --bits a whole number from 1 to {MOST_BITS}.")
     if max_products is not None and not (isinstance(max_products, Integral) and max_products >= 2):
@@ -50,8 +53,11 @@ def compile_network(
         )
     if input_range is not None:
         network = replace(network, interface=network.interface.with_range(input_range))
+    users = network.interface
+    empty_rails = scales_and_offsets(users.input_encodings, network.n_inputs)[1]
+    stored = users.checked_rows(np.clip(empty_rails, *users.bounds) if input is None else input)
+    network = on_rail_values(network)
     interface = network.interface
-    stored = interface.checked_rows(np.clip(0, *interface.bounds) if input is None else input)
     if optimize == "full" or interface.input_range:
         network = simplify(network)
 
@@ -69,6 +75,7 @@ def compile_network(
     removable = np.isin(kinds, (Kind.SUM, Kind.RELU)) & (divisors == 1) & (optimize != "none")
     rails = eliminate(feeds, kinds, removable, optimize == "full", max_entries)
     crn = assemble(circuit.names, kinds, divisors, rails, interface)
+    crn = replace(crn, declared_ports=replace(crn.ports, interface=users))
 
     largest = max(crn.products.data.max(initial=0), crn.reactants.data.max(initial=0))
     if stoichiometry != "real" and largest >= _LARGEST_WHOLE_COEFFICIENT:

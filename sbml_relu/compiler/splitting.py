@@ -6,9 +6,9 @@ from dataclasses import replace
 import numpy as np
 from scipy import sparse
 
-from sbml_relu import limits
 from sbml_relu.core.crn import CRN
 from sbml_relu.core.sparse import Floats, Matrix, from_entries, row_entries, with_data
+from sbml_relu.support import limits
 
 _Products = list[tuple[int, float]]
 

@@ -1,1 +1,1 @@
-"""File formats, in and out."""
+"""Model formats, in and out."""

@@ -3,10 +3,11 @@
 import textwrap
 from collections.abc import Iterator
 
-from sbml_relu.converters.blueprint import Blueprint, plain
-from sbml_relu.converters.record import record_of
+from sbml_relu.converters.annotation import annotation_of
+from sbml_relu.converters.kinetic_model import KineticModel
 from sbml_relu.core.crn import CRN
 from sbml_relu.core.sparse import Matrix, row_entries
+from sbml_relu.support.text import one_line
 
 # Keywords, constants and functions of the language.
 _RESERVED = frozenset(
@@ -26,23 +27,23 @@ _RESERVED = frozenset(
 
 
 def antimony_pieces(crn: CRN) -> Iterator[str]:
-    plan = Blueprint(crn, lambda name: name.lower() in _RESERVED)
-    yield f"// sbml-relu: {record_of(crn)}\n"
-    for note in plan.notes():
+    kinetics = KineticModel(crn, lambda name: name.lower() in _RESERVED)
+    yield f"// sbml-relu: {annotation_of(crn)}\n"
+    for note in kinetics.notes():
         yield from (f"// {line}\n" for line in textwrap.wrap(note.replace("\\", "/"), 110))
-    yield f"model *{plan.id}()\n"
-    yield from (f"  compartment {name} = {size!r};\n" for size, name in plan.compartments.items())
-    assigned = dict(plan.initial_assignments("0"))
-    for name, start, volume in zip(plan.species, crn.initial.tolist(), crn.volumes.tolist(), strict=True):
-        yield f"  species {name} in {plan.compartments[volume]} = {assigned.get(name, repr(start))};\n"
+    yield f"model *{kinetics.id}()\n"
+    yield from (f"  compartment {name} = {size!r};\n" for size, name in kinetics.compartments.items())
+    assigned = dict(kinetics.initial_assignments("0"))
+    for name, start, volume in zip(kinetics.species, crn.initial.tolist(), crn.volumes.tolist(), strict=True):
+        yield f"  species {name} in {kinetics.compartments[volume]} = {assigned.get(name, repr(start))};\n"
     yield "\n"
-    for index, name in enumerate(plan.reactions):
-        left, right = (_side(matrix, index, plan.species) for matrix in (crn.reactants, crn.products))
-        yield f"  {name}: {left} => {right}; {plan.rate(index)};\n"
+    for index, name in enumerate(kinetics.reactions):
+        left, right = (_side(matrix, index, kinetics.species) for matrix in (crn.reactants, crn.products))
+        yield f"  {name}: {left} => {right}; {kinetics.rate(index)};\n"
     yield "\n"
-    for parameter in plan.parameters():
+    for parameter in kinetics.parameters():
         yield f"  {parameter.id} = {parameter.value!r};{_named(parameter.id, parameter.name)}\n"
-    for name, label, formula in plan.output_rules():
+    for name, label, formula in kinetics.output_rules():
         yield f"  {name} := {formula};{_named(name, label)}\n"
     yield "end\n"
 
@@ -56,5 +57,5 @@ def _side(matrix: Matrix, reaction: int, species: list[str]) -> str:
 
 def _named(name: str, label: str) -> str:
     """Antimony has no way to escape a quote."""
-    text = plain(label).replace('"', "'").replace("\\", "/")
+    text = one_line(label).replace('"', "'").replace("\\", "/")
     return f' {name} is "{text}";' if label and label != name else ""

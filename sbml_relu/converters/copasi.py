@@ -7,9 +7,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from sbml_relu import limits
 from sbml_relu.core.sparse import Floats
 from sbml_relu.errors import InputError, import_extra
+from sbml_relu.support import limits
 
 _lock = threading.RLock()
 

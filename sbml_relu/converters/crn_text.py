@@ -7,9 +7,14 @@ from typing import Any
 
 import numpy as np
 
-from sbml_relu.converters.blueprint import Blueprint
-from sbml_relu.converters.record import damaged_record, record_in_comments, record_of, with_record
-from sbml_relu.core.crn import CRN, NO_RAIL
+from sbml_relu.converters.annotation import (
+    annotation_in_comments,
+    annotation_of,
+    damaged_annotation,
+    with_annotation,
+)
+from sbml_relu.converters.kinetic_model import KineticModel
+from sbml_relu.core.crn import CRN, NO_RAIL, has_whole_coefficients
 from sbml_relu.core.finding import Finding
 from sbml_relu.core.sparse import from_triples
 from sbml_relu.errors import InputError
@@ -26,7 +31,7 @@ _RATES = {
 
 
 def crn_pieces(crn: CRN) -> Iterator[str]:
-    if (crn.reactants.data % 1).any() or (crn.products.data % 1).any():
+    if not has_whole_coefficients(crn):
         raise InputError(
             "A .crn file holds whole coefficients only. Use --stoichiometry integer or bimolecular."
         )
@@ -34,8 +39,8 @@ def crn_pieces(crn: CRN) -> Iterator[str]:
         raise InputError("A .crn file holds mass action in one unit volume only. Write .xml or .ant instead.")
     if unfit := [name for name in crn.species if not re.fullmatch(_NAME, name)]:
         raise InputError(f"A .crn file cannot hold the species id {unfit[0]}. Start it with a letter.")
-    rates = Blueprint(crn, lambda _: False).rates.tolist()
-    yield f"# sbml-relu: {record_of(crn, **_port_record(crn))}\n"
+    rates = KineticModel(crn, lambda _: False).rates.tolist()
+    yield f"# sbml-relu: {annotation_of(crn, **_port_record(crn))}\n"
     for index, rate in enumerate(rates):
         yield f"{crn.equation(index)} [k = {repr(rate).removesuffix('.0')}]\n"
     for name, start in zip(crn.species, crn.initial.tolist(), strict=True):
@@ -65,8 +70,10 @@ def parse_crn(text: str) -> CRN:
                     f"Line {number} is neither a reaction nor a concentration: {statement[:80]!r}. "
                     "Write `A + B -> 2 C [k = 1]`, with whole coefficients, or `A @i 0.5`."
                 )
-    crn, record = statements.crn(), record_in_comments(text)
-    return with_record(_with_recorded_ports(crn, record), record) if record and record.get("ports") else crn
+    crn, record = statements.crn(), annotation_in_comments(text)
+    return (
+        with_annotation(_with_recorded_ports(crn, record), record) if record and record.get("ports") else crn
+    )
 
 
 def _with_recorded_ports(crn: CRN, record: dict[str, Any]) -> CRN:
@@ -81,7 +88,7 @@ def _with_recorded_ports(crn: CRN, record: dict[str, Any]) -> CRN:
         bounds = tuple((float(low), float(high)) for low, high in record["range"])
         interface = replace(ports.interface, inputs=input_names, outputs=output_names, input_range=bounds)
     except (ValueError, LookupError, TypeError) as error:
-        raise damaged_record(error) from error
+        raise damaged_annotation(error) from error
     return replace(crn, declared_ports=replace(ports, interface=interface))
 
 

@@ -6,12 +6,12 @@ import numpy as np
 import onnx
 from onnx import TensorProto, helper, numpy_helper
 
-from sbml_relu import limits
 from sbml_relu.converters.onnx_names import store_names
 from sbml_relu.core.network import Network
 from sbml_relu.core.sparse import Floats, Matrix
 from sbml_relu.errors import InputError
-from sbml_relu.files import PathLike, replacing
+from sbml_relu.support import limits
+from sbml_relu.support.files import PathLike, replacing
 
 _OPSET = 14
 _IR_VERSION = 7

@@ -7,14 +7,16 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
+from sbml_relu.choices import RATE_LAWS
+from sbml_relu.core.encoding import MOLECULES, Unit, parse_unit, scales_and_offsets, typical_scales
 from sbml_relu.core.finding import Finding
 from sbml_relu.core.flow import Flow
 from sbml_relu.core.interface import Interface
 from sbml_relu.core.sparse import Floats, Ints, Matrix, frozen, frozen_matrix, row_entries
 from sbml_relu.errors import InputError, require_choice
+from sbml_relu.support.notebook import COLUMNS, ROWS, html_table
 
 NO_RAIL = -1
-RATE_LAWS = ("mass-action", "michaelis-menten", "hill")
 Port = str | tuple[str, str]
 
 
@@ -29,8 +31,9 @@ class Ports:
     def __post_init__(self) -> None:
         for name in ("inputs", "outputs"):
             object.__setattr__(self, name, frozen(getattr(self, name), np.intp).reshape(-1, 2))
-        # A lone rail cannot carry a negative value, whatever range was stated.
-        single = self.inputs[:, 1] == NO_RAIL
+        # Without an offset, a lone rail cannot carry a negative value, whatever range was stated.
+        offsets = scales_and_offsets(self.interface.input_encodings, len(self.inputs))[1]
+        single = (self.inputs[:, 1] == NO_RAIL) & (offsets == 0)
         low, high = self.interface.bounds
         if (low[single] < 0).any():
             bounds = zip(np.where(single, np.maximum(low, 0), low).tolist(), high.tolist(), strict=True)
@@ -60,6 +63,7 @@ class CRN:
     caveats: tuple[Finding, ...] = ()
     # Not an argument, so that a changed copy never carries the text of the original.
     source: str | None = field(default=None, init=False)
+    unit: Unit | None = None
 
     def __post_init__(self) -> None:
         shape = (len(self.reactions), len(self.species))
@@ -94,11 +98,16 @@ class CRN:
     @property
     def stored_input(self) -> Floats:
         """The input that the initial state stands for."""
-        return rail_values(self.initial, self.ports.inputs)
+        values = rail_values(self.initial, self.ports.inputs)
+        if self.unit is None and not self.interface.input_encodings:
+            return values
+        scales, offsets = input_encoding(self)
+        # The way to the rails and back must not take a value over the end of its range.
+        return np.array([float(f"{value:.14g}") for value in values / scales + offsets])
 
     def start(self, rows: ArrayLike) -> Floats:
         """The initial state for each row of inputs."""
-        values = self.interface.checked_rows(rows)
+        values = on_rails(self, self.interface.checked_rows(rows))
         states = np.tile(np.append(self.initial, 0.0), (len(values), 1))
         states[:, self.ports.inputs[:, 0]] = np.maximum(values, 0)
         states[:, self.ports.inputs[:, 1]] = np.maximum(-values, 0)
@@ -136,7 +145,9 @@ class CRN:
                 raise InputError(
                     "Give either rate constants or a seed of 0 or more, from which to draw them."
                 )
-            rates = 10 ** np.random.default_rng(seed).uniform(-2, 2, len(self.reactions))
+            rates = 10 ** np.random.default_rng(seed).uniform(-2, 2, len(self.reactions)) * _typical_rates(
+                self
+            )
         constants = np.nan_to_num(self.rates, nan=1.0) if rates is None else np.asarray(rates, dtype=float)
         if (
             constants.size not in (1, len(self.reactions))
@@ -147,6 +158,36 @@ class CRN:
                 "(one per reaction)."
             )
         return replace(self, rate_law=rate_law or self.rate_law, rates=constants.ravel())
+
+    def with_unit(self, unit: str) -> "CRN":
+        """The same CRN in real units, with time in seconds.
+
+        Inputs and outputs keep their values. Each rate constant keeps its ratio to a typical one, which in
+        nanomolar is of the size that DNA strand displacement reaches.
+
+        Parameters
+        ----------
+        unit : str
+            What one unit of a value is: a concentration such as "10nM", or a count such as "1000molecules".
+
+        Returns
+        -------
+        CRN
+        """
+        new = parse_unit(unit)
+        if new.measure == MOLECULES and not has_whole_coefficients(self):
+            raise InputError(
+                "The model has fractional coefficients, and molecules come whole. "
+                "Convert the network with --stoichiometry bimolecular."
+            )
+        if new.measure == MOLECULES and (self.rate_law != "mass-action" or (self.volumes != 1).any()):
+            raise InputError(
+                "Molecules are counted for mass action in one unit volume only. Use a --unit in nM."
+            )
+        changed = replace(self, initial=self.initial * (new.size / unit_size(self)), unit=new)
+        rates = self.rates * (_typical_rates(changed) / _typical_rates(self))
+        # Without declared inputs and outputs, the values are the amounts themselves.
+        return replace(changed, rates=rates, unit=new if self.declared_ports else replace(new, size=1.0))
 
     def index(self, species: str) -> int:
         if species not in self._indices:
@@ -170,15 +211,71 @@ class CRN:
         return f"{sides[0]} -> {sides[1]}".strip()
 
     def _repr_html_(self) -> str:
-        from sbml_relu.display.notebook import crn_html
-
-        return crn_html(self)
+        rows = [
+            (name, self.equation(index, COLUMNS).replace("->", "→"))
+            for index, name in enumerate(self.reactions[:ROWS])
+        ]
+        return html_table(self, ("id", "reaction"), rows, len(self.reactions))
 
     def __repr__(self) -> str:
         return f"<CRN: {len(self.species):,} species, {len(self.reactions):,} reactions>"
 
 
+def has_whole_coefficients(crn: CRN) -> bool:
+    return not ((crn.reactants.data % 1).any() or (crn.products.data % 1).any())
+
+
+def counts_molecules(crn: CRN) -> bool:
+    return crn.unit is not None and crn.unit.measure == MOLECULES
+
+
+def unit_size(crn: CRN) -> float:
+    return crn.unit.size if crn.unit else 1.0
+
+
+def rate_orders(crn: CRN) -> Floats:
+    """For each rate constant, the power of a concentration that it is multiplied by."""
+    return np.asarray(crn.reactants.sum(axis=1) * (crn.rate_law == "mass-action"))
+
+
+def _typical_rates(crn: CRN) -> Floats:
+    amount, speed = typical_scales(crn.unit)
+    return speed * amount ** (1 - rate_orders(crn))
+
+
+def input_encoding(crn: CRN) -> tuple[Floats, Floats]:
+    """The scale, in the CRN's unit, and the offset of each input."""
+    scales, offsets = scales_and_offsets(crn.interface.input_encodings, len(crn.ports.inputs))
+    return scales * unit_size(crn), offsets
+
+
+def output_encoding(crn: CRN) -> tuple[Floats, Floats]:
+    scales, offsets = scales_and_offsets(crn.interface.output_encodings, len(crn.ports.outputs))
+    return scales * unit_size(crn), offsets
+
+
+def on_rails(crn: CRN, rows: Floats) -> Floats:
+    """From rows of the user's inputs to the differences of their rails."""
+    if crn.unit is None and not crn.interface.input_encodings:
+        return rows
+    scales, offsets = input_encoding(crn)
+    return (rows - offsets) * scales
+
+
+def off_rails(crn: CRN, differences: Floats) -> Floats:
+    """From the differences of the output rails to the user's outputs."""
+    if crn.unit is None and not crn.interface.output_encodings:
+        return differences
+    scales, offsets = output_encoding(crn)
+    return differences / scales + offsets
+
+
+def output_values(crn: CRN, states: Floats) -> Floats:
+    """The user's outputs in one state or in rows of states."""
+    return off_rails(crn, rail_values(states, crn.ports.outputs))
+
+
 def rail_values(states: Floats, rails: Ints) -> Floats:
-    """The values that pairs of rails stand for, in one state or in rows of states."""
+    """The differences of pairs of rails, in one state or in rows of states."""
     negative = np.where(rails[:, 1] == NO_RAIL, 0.0, states[..., rails[:, 1]])
     return np.asarray(states[..., rails[:, 0]] - negative)

@@ -5,17 +5,53 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import ArrayLike
 
+from sbml_relu.core.encoding import Encoding
 from sbml_relu.core.sparse import Floats
 from sbml_relu.errors import InputError
+
+
+@dataclass(frozen=True)
+class Approximation:
+    """Says that a network's curved activations were replaced by linear pieces.
+
+    Parameters
+    ----------
+    tolerance : float
+        The most by which the pieces differ from each activation.
+    bound : float
+        The most by which that can move an output, over the input range.
+    """
+
+    tolerance: float
+    bound: float
 
 
 @dataclass(frozen=True)
 class Interface:
     """Names and meaning of the inputs and outputs. It travels unchanged from a network to its CRN.
 
-    `scores` numbers the outputs that decide between `classes`: the largest wins, and a single score
-    means the second class when it is positive. `input_range` has a (lowest, highest) pair per input, or
-    is empty when any value will do. `notes` are sentences that a user of the model should read.
+    Parameters
+    ----------
+    inputs, outputs : tuple of str
+        A name for each.
+    title : str
+        What the model was made from.
+    classes : tuple of str
+        What a classifier chooses between; empty for any other model.
+    scores : tuple of int
+        The outputs that stand for `classes`, in their order. The largest wins, and of equal ones the first.
+        A single score means the second class when it is positive.
+    input_range : tuple of (float, float)
+        The lowest and the highest value of each input; empty when any value will do.
+    notes : tuple of str
+        Sentences that a user of the model should read.
+    input_encodings, output_encodings : tuple of Encoding
+        How each value goes on its rails; empty when all go as they are. Rows of inputs and outputs always
+        hold the user's own values.
+    kept_outputs : tuple of str
+        The outputs of the ONNX graph that were compiled; empty for all.
+    approximation : Approximation, optional
+        Set if the model only approximates the graph.
     """
 
     inputs: tuple[str, ...]
@@ -25,6 +61,10 @@ class Interface:
     scores: tuple[int, ...] = ()
     input_range: tuple[tuple[float, float], ...] = ()
     notes: tuple[str, ...] = ()
+    input_encodings: tuple[Encoding, ...] = ()
+    output_encodings: tuple[Encoding, ...] = ()
+    kept_outputs: tuple[str, ...] = ()
+    approximation: Approximation | None = None
 
     def __post_init__(self) -> None:
         expected = 2 if len(self.scores) == 1 else len(self.scores)
@@ -33,6 +73,11 @@ class Interface:
         ordered = all(low <= high and low < np.inf and high > -np.inf for low, high in self.input_range)
         if len(self.input_range) not in (0, len(self.inputs)) or not ordered:
             raise self._unfit_range()
+        for field, names in (("input_encodings", self.inputs), ("output_encodings", self.outputs)):
+            encodings = tuple(getattr(self, field))
+            if len(encodings) not in (0, len(names)):
+                raise InputError(f"The {field} do not fit. Give one for each value, or none.")
+            object.__setattr__(self, field, encodings if set(encodings) - {Encoding()} else ())
 
     @property
     def bounds(self) -> tuple[Floats, Floats]:

@@ -11,6 +11,8 @@ from scipy import sparse
 from sbml_relu.core.interface import Interface
 from sbml_relu.core.sparse import Bools, Floats, Ints, Matrix, entry_rows, frozen, frozen_matrix, levels
 from sbml_relu.errors import InputError
+from sbml_relu.support.notebook import ROWS, html_table, preformatted
+from sbml_relu.support.text import listed
 
 _VALUES_AT_ONCE = 4_000_000
 
@@ -114,9 +116,14 @@ class Network:
         return outputs
 
     def _repr_html_(self) -> str:
-        from sbml_relu.display.notebook import network_html
-
-        return network_html(self)
+        rows = [
+            (level + 1, len(units), self.rectified[units].sum(), self.weights[units].nnz)
+            for level, units in enumerate(self.levels[:ROWS])
+        ]
+        names = f"inputs: {listed(self.interface.inputs)}\noutputs: {listed(self.interface.outputs)}"
+        return html_table(self, ("level", "units", "ReLU", "weights"), rows, len(self.levels)) + preformatted(
+            names
+        )
 
     def __repr__(self) -> str:
         return (

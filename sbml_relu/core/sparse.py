@@ -45,7 +45,7 @@ def from_triples(entries: Sequence[tuple[int, int, float]], shape: tuple[int, in
     return from_entries(rows, columns, values, shape)
 
 
-def picking(columns: Ints, width: int) -> Matrix:
+def selection_matrix(columns: Ints, width: int) -> Matrix:
     """A row for each of these columns that picks it. A negative one, such as a missing rail, picks none."""
     rows = np.flatnonzero(columns >= 0)
     return from_entries(rows, columns[rows], 1, (len(columns), width))

@@ -1,1 +1,1 @@
-"""Pictures and notebook views."""
+"""Pictures."""

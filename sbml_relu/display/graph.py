@@ -7,14 +7,14 @@ from matplotlib.figure import Figure
 from matplotlib.patches import FancyArrowPatch, Patch
 from scipy import sparse
 
-from sbml_relu.converters.formats import Model, as_crn
+from sbml_relu.converters.loading import Model, as_crn
 from sbml_relu.core.crn import CRN, NO_RAIL
 from sbml_relu.core.sparse import Ints, Matrix, entry_rows, from_entries, pattern
 from sbml_relu.display.graph_layout import arc, clearest_bend, columns, heights
 from sbml_relu.display.style import Picture, label, require_picture_name, saved
 from sbml_relu.errors import InputError
-from sbml_relu.files import PathLike
-from sbml_relu.validators.structure import contested
+from sbml_relu.support.files import PathLike
+from sbml_relu.theory.structure import contested
 
 _MOST_NODES, _MOST_LINKS, _MOST_STAGES = 130, 400, 6
 _OTHER, _INPUT, _OUTPUT, _CONTESTED, _REACTION, _COMPETING = range(6)

@@ -6,9 +6,9 @@ from pathlib import Path
 
 from matplotlib.figure import Figure
 
-from sbml_relu.converters.blueprint import plain
 from sbml_relu.errors import InputError
-from sbml_relu.files import PathLike, replacing
+from sbml_relu.support.files import PathLike, replacing
+from sbml_relu.support.text import one_line
 
 # The colour-blind-safe palette of Okabe and Ito, and three more.
 COLOURS = (
@@ -38,7 +38,7 @@ class Picture(Figure):
 
 def label(text: str, most: int = 32) -> str:
     """A user's name as short, plain text: matplotlib would read dollar signs as mathematics."""
-    text = plain(text)
+    text = one_line(text)
     return (text if len(text) <= most else text[: most - 1] + "…").replace("$", r"\$")
 
 

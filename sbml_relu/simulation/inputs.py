@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from sbml_relu.converters.tables import read_rows
 from sbml_relu.core.crn import CRN
 from sbml_relu.core.sparse import Floats
 from sbml_relu.errors import InputError
+from sbml_relu.tables import read_rows
 
 
 def input_rows(crn: CRN, inputs: Any) -> Floats:

@@ -7,19 +7,22 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from sbml_relu.choices import DEFAULT_MOLECULES, KINETIC_ENGINES
 from sbml_relu.converters.sbml_writer import sbml_text, species_ids
 from sbml_relu.core.crn import CRN
 from sbml_relu.core.sparse import Floats
 from sbml_relu.errors import InputError, NotSettledError, require_choice
 from sbml_relu.simulation.engines import Simulator, SimulatorError
 from sbml_relu.simulation.settling import DECADES, come_to_rest, near_end, settle
-from sbml_relu.validators.proof import obstacles
+from sbml_relu.theory.proof import obstacles
 
-KINETIC_ENGINES = ("roadrunner", "copasi", "gillespie")
-DEFAULT_MOLECULES = 1000
 # The last few molecules of a high-order reaction take far longer than any continuous run.
 _STOCHASTIC_DECADES: Floats = np.logspace(-3, 299, 303)
 _loaded = threading.local()
+
+
+def stochastic(engine: str) -> bool:
+    return engine == "gillespie"
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,7 +56,7 @@ class Experiment:
             raise InputError(
                 "The model has no species, so there is nothing to follow. Give a reaction network."
             )
-        if not self.text and self.engine != "gillespie":
+        if not self.text and not stochastic(self.engine):
             object.__setattr__(self, "text", sbml_text(self.crn))
 
     def end(self, run: Run) -> tuple[float, Floats]:
@@ -65,7 +68,7 @@ class Experiment:
                 return come_to_rest(states, _STOCHASTIC_DECADES, at_rest)
             return settle(self.crn, run.row, simulator.states(start, run.parameters, DECADES))
         except NotSettledError as error:
-            raise NotSettledError(f"{run.label}{error}") from error
+            raise NotSettledError(f"{run.label}{error.args[0]}") from error
 
     def course(self, run: Run, times: Floats) -> Floats:
         """The state at each of these times, of which the first is 0.
@@ -99,7 +102,7 @@ class Experiment:
         return simulator
 
     def _load(self) -> Simulator:
-        if self.engine == "gillespie":
+        if stochastic(self.engine):
             from sbml_relu.simulation.engines.gillespie import Gillespie
 
             return Gillespie(self.crn, self.molecules)

@@ -11,6 +11,7 @@ from typing import TypeVar
 from tqdm.auto import tqdm
 
 from sbml_relu.errors import InputError, NotSettledError
+from sbml_relu.support.progress import progress_bar
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
@@ -31,7 +32,7 @@ def map_runs(
     """`work` on each item, in order. `jobs=None` means all cores, if there is enough to do."""
     if jobs is not None and jobs < 1:
         raise InputError(f"Cannot use {jobs} processes. Give --jobs 1 or more.")
-    with tqdm(total=len(items), unit="run", disable=not progress, delay=1, leave=False) as bar:
+    with progress_bar(len(items), "run", progress) as bar:
         if executor is not None:
             return _spread(work, items, executor, bar)
         workers, results, spent = jobs or _cores(), [], 0.0

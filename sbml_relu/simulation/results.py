@@ -7,21 +7,22 @@ from typing import TYPE_CHECKING, Any, TextIO
 
 import numpy as np
 
-from sbml_relu.converters.formats import Model, as_crn
-from sbml_relu.converters.tables import write_csv
-from sbml_relu.core.crn import rail_values
+from sbml_relu.choices import DEFAULT_MOLECULES, ENGINES
+from sbml_relu.converters.loading import Model, as_crn
+from sbml_relu.core.crn import output_values
 from sbml_relu.core.interface import Interface
 from sbml_relu.core.sparse import Floats
 from sbml_relu.errors import require_choice
-from sbml_relu.simulation.exact import exact_outputs
 from sbml_relu.simulation.inputs import input_rows
-from sbml_relu.simulation.kinetic import DEFAULT_MOLECULES, KINETIC_ENGINES, Experiment, Run
-from sbml_relu.validators.proof import obstacles
+from sbml_relu.simulation.kinetic import Experiment, Run, stochastic
+from sbml_relu.support.notebook import ROWS, html_table
+from sbml_relu.tables import write_csv
+from sbml_relu.theory.exact import exact_outputs
+from sbml_relu.theory.proof import obstacles
 
 if TYPE_CHECKING:
     import pandas
 
-ENGINES = ("exact", *KINETIC_ENGINES)
 _log = logging.getLogger(__name__)
 
 
@@ -55,9 +56,11 @@ class Results:
         write_csv(stream, [*self.interface.outputs, *["class"] * bool(self.interface.classes)], rows)
 
     def _repr_html_(self) -> str:
-        from sbml_relu.display.notebook import results_html
-
-        return results_html(self)
+        rows = [[f"{value:.6g}" for value in row] for row in self.outputs[:ROWS]]
+        for row, name in zip(rows, self.classes, strict=False):
+            row.append(name)
+        header = [*self.interface.outputs, *["class"] * bool(self.interface.classes)]
+        return html_table(self, header, rows, len(self.outputs))
 
     def __repr__(self) -> str:
         return f"<Results: {len(self.outputs):,} rows of {self.outputs.shape[1]} outputs, from {self.engine}>"
@@ -88,11 +91,11 @@ def run(
 
     runs = [Run(row, seed=seed + index, label=f"Row {index + 1}: ") for index, row in enumerate(rows)]
     ends = map_runs(Experiment(crn, engine, molecules).end, runs, jobs, executor, progress)
-    outputs = rail_values(np.reshape([state for _, state in ends], (-1, len(crn.species))), crn.ports.outputs)
+    outputs = output_values(crn, np.reshape([state for _, state in ends], (-1, len(crn.species))))
     deviation = None
     if obstacles(crn):
         _log.warning("The model is not proved rate-independent: these outputs hold for its own rates only.")
-    elif engine == "gillespie":
+    elif stochastic(engine):
         deviation = float(np.abs(outputs - exact_outputs(crn, rows)).max(initial=0))
         _log.warning(
             f"At {molecules:g} molecules per unit, the outputs are within {deviation:.3g} of the continuous "

@@ -4,13 +4,13 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from sbml_relu import limits
 from sbml_relu.core.crn import CRN, rail_values
 from sbml_relu.core.sparse import Bools, Floats
 from sbml_relu.errors import NotSettledError
 from sbml_relu.simulation.engines import SimulatorError
-from sbml_relu.simulation.exact import exact_outputs, output_rails, total_fluxes
-from sbml_relu.validators.proof import obstacles
+from sbml_relu.support import limits
+from sbml_relu.theory.exact import exact_outputs, output_rails, total_fluxes
+from sbml_relu.theory.proof import obstacles
 
 DECADES = 10.0 ** np.arange(round(np.log10(limits.SIMULATED_TIME)) + 1)
 # Shares of the outputs' scale: the change over a decade that counts as none, the distance from the proved

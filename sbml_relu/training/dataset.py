@@ -10,9 +10,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from sbml_relu.converters.tables import read_labelled_rows
 from sbml_relu.core.sparse import Floats
 from sbml_relu.errors import InputError
+from sbml_relu.tables import read_labelled_rows
 
 _log = logging.getLogger(__name__)
 _MOST_NUMBERED_CLASSES, _MOST_CLASSES = 20, 1000

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 from tqdm.auto import tqdm
 
+from sbml_relu.support.progress import progress_bar
 from sbml_relu.training.losses import Loss, Singles
 from sbml_relu.training.population import Adam, Population
 
@@ -50,7 +51,7 @@ class Search:
         population = Population.drawn(count, self.sizes, self.loss.scale_free, self.random)
         self.blur = self._blur() if self.loss.scale_free else 0.0
         self.best, self.best_score = population.taken(np.arange(1)), (np.inf, np.inf)
-        with tqdm(total=rounds * steps, unit="step", disable=not progress, leave=False, delay=1) as bar:
+        with progress_bar(rounds * steps, "step", progress) as bar:
             for _ in range(rounds):
                 scores = self._descend(population, steps, batch, bar)
                 population = self._next_round(population, scores)

@@ -7,14 +7,15 @@ from typing import Any
 
 import numpy as np
 
-from sbml_relu import limits
+from sbml_relu.choices import TASKS
 from sbml_relu.compiler.pipeline import compile_network
 from sbml_relu.converters.onnx_writer import write_onnx
 from sbml_relu.core.interface import Interface
 from sbml_relu.core.network import Network
 from sbml_relu.core.sparse import Floats
 from sbml_relu.errors import InputError, require_choice
-from sbml_relu.files import PathLike, require_distinct, require_writable
+from sbml_relu.support import limits
+from sbml_relu.support.files import PathLike, require_distinct, require_writable
 from sbml_relu.training.dataset import Dataset, classes_of, common_scale, read_dataset
 from sbml_relu.training.losses import SquaredError, SquareHinge
 from sbml_relu.training.population import Population
@@ -123,7 +124,7 @@ def _check_settings(
     seed: int,
 ) -> None:
     if task is not None:
-        require_choice("task", task, ("classification", "regression"))
+        require_choice("task", task, TASKS)
     if min(widths, default=0) < 1:
         raise InputError(
             "A hidden layer has no units. Give --hidden one or more positive sizes, such as 8 or 16,8."

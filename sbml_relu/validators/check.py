@@ -4,16 +4,21 @@ from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 from typing import TYPE_CHECKING, Any
 
-from sbml_relu.converters.formats import Model, as_crn
+from sbml_relu.converters.loading import Model, as_crn
 from sbml_relu.core.crn import CRN, NO_RAIL
 from sbml_relu.core.finding import UNDECIDING, Finding
-from sbml_relu.validators.proof import obstacles, proved_species
-from sbml_relu.validators.structure import CLASSES, classes, consumed_outputs
+from sbml_relu.support.notebook import preformatted
+from sbml_relu.support.text import aligned, and_more, listed, one_line
+from sbml_relu.theory.proof import obstacles, proved_species
+from sbml_relu.theory.structure import CLASSES, classes, consumed_outputs
 
 if TYPE_CHECKING:
     import pandas
 
     from sbml_relu.validators.probe import Probe
+
+_FINDINGS_SHOWN = 3
+_ANSWERS = {True: "yes", False: "no", None: "undecided"}
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -47,13 +52,9 @@ class Report:
         return pandas.DataFrame(self.to_dict()["findings"], columns=columns)
 
     def __str__(self) -> str:
-        from sbml_relu.display.text import report_text
-
         return report_text(self)
 
     def _repr_html_(self) -> str:
-        from sbml_relu.display.notebook import preformatted
-
         return preformatted(str(self))
 
     def __repr__(self) -> str:
@@ -91,3 +92,51 @@ def check(model: Model, *, outputs: Sequence[str] = (), probe: bool = False, see
         n_reactions=len(set(crn.reactions)),
         probe=found,
     )
+
+
+def report_text(report: Report, every_finding: bool = False) -> str:
+    proved = report.rate_independent == "proved"
+    rows = [
+        ("non-competitive", _ANSWERS[report.non_competitive]),
+        ("rate-independent", "proved" if proved else "not proved (which is no claim of dependence)"),
+        *(
+            [("proved species", listed(report.proved_species))]
+            if report.proved_species and not proved
+            else []
+        ),
+        *([("composable", _ANSWERS[report.composable])] if report.composable is not None else []),
+        *(
+            (name.replace("_", "-").replace("chelu", "CheLU"), _ANSWERS[holds])
+            for name, holds in report.classes.items()
+        ),
+    ]
+    lines = [
+        f"{report.file or 'CRN'}: {report.n_species:,} species, {report.n_reactions:,} reactions",
+        *aligned(rows),
+    ]
+    groups: dict[str, list[Finding]] = {}
+    for finding in report.findings:
+        groups.setdefault(finding.code, []).append(finding)
+    for code, findings in groups.items():
+        shown = findings if every_finding else findings[:_FINDINGS_SHOWN]
+        lines += [f"  {finding.severity} [{code}] {one_line(finding.message)}" for finding in shown]
+        lines += and_more(len(findings), len(shown), "    ", f" [{code}]; --all lists them").splitlines()
+    return "\n".join(lines + (_probe_lines(report.probe, every_finding) if report.probe else []))
+
+
+def _probe_lines(probe: "Probe", whole: bool) -> list[str]:
+    if probe.moved is None:
+        return [f"  probe: no result. {probe.problem}"]
+    if not probe.moved:
+        return [
+            f"  probe: {probe.settled_runs} settings of the rate constants ended in one state (evidence, not "
+            "proof)"
+        ]
+    lines = ["  probe: the end state depends on the rates"]
+    for value, setting in zip(probe.values, probe.settings, strict=True):
+        constants = [f"{name}={constant:g}" for name, constant in setting.items()]
+        lines.append(
+            f"    {probe.species} ends at {value:.6g} with "
+            f"{listed(constants, len(constants) if whole else 12)}"
+        )
+    return lines

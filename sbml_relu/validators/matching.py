@@ -22,10 +22,10 @@ from sbml_relu.core.sparse import (
     RowStore,
     compact,
     entry_rows,
-    picking,
     positive_part,
     row_sizes,
     scaled_rows,
+    selection_matrix,
     tidy,
     with_data,
 )
@@ -74,7 +74,8 @@ class _Matcher:
         self.meaning = RowStore(columns, self.width)
         others = np.arange(self.n_inputs, columns)
         self.meaning.put(
-            others, picking(np.where(others == columns - 1, self.width - 2, self.width - 1), self.width)
+            others,
+            selection_matrix(np.where(others == columns - 1, self.width - 2, self.width - 1), self.width),
         )
         self.error, self.equal = np.zeros(columns), True
 
@@ -108,7 +109,7 @@ class _Matcher:
             matched += len(units)
             self.error[self.n_inputs + units] = self._error(units, forms, doubt, partners, scales)
             # relu(-z) = relu(z) - z
-            values = picking(self.n_inputs + partners, self.width) - scaled_rows(
+            values = selection_matrix(self.n_inputs + partners, self.width) - scaled_rows(
                 self.forms[partners], scales < 0
             )
             self.meaning.put(self.n_inputs + units, scaled_rows(values, np.abs(scales)))

@@ -7,23 +7,26 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from sbml_relu import limits
+from sbml_relu.choices import ENGINES
 from sbml_relu.compiler.lifting import Lifted, lift_with_origins
 from sbml_relu.compiler.rounding import FLOAT32_ERROR
 from sbml_relu.compiler.simplify import simplify
-from sbml_relu.converters.formats import Model, as_crn
+from sbml_relu.converters.loading import Model, as_crn
 from sbml_relu.converters.onnx_reader import onnxruntime_outputs, precision, read_onnx
-from sbml_relu.core.crn import CRN
+from sbml_relu.core.crn import CRN, has_whole_coefficients
 from sbml_relu.core.interface import Interface
 from sbml_relu.core.network import Network, forward_pass
 from sbml_relu.core.sparse import Floats
 from sbml_relu.errors import InputError, NotSettledError, require_choice
-from sbml_relu.files import PathLike
 from sbml_relu.simulation.inputs import input_rows
-from sbml_relu.simulation.results import ENGINES, run
+from sbml_relu.simulation.results import run
+from sbml_relu.support import limits
+from sbml_relu.support.files import PathLike
+from sbml_relu.support.notebook import preformatted
+from sbml_relu.support.text import aligned, listed, ranges
+from sbml_relu.theory.proof import obstacles
+from sbml_relu.theory.structure import written_out
 from sbml_relu.validators.matching import Match, Mismatch, match
-from sbml_relu.validators.proof import obstacles
-from sbml_relu.validators.structure import written_out
 from sbml_relu.validators.witness import find_witness
 
 _log = logging.getLogger(__name__)
@@ -58,16 +61,12 @@ class Verification:
         return vars(self) | {"input_range": ranges}
 
     def __str__(self) -> str:
-        from sbml_relu.display.text import verification_text
-
         return verification_text(self)
 
     def __repr__(self) -> str:
         return f"<Verification: equivalent={self.equivalent}, proof={self.proof}>"
 
     def _repr_html_(self) -> str:
-        from sbml_relu.display.notebook import preformatted
-
         return preformatted(str(self))
 
 
@@ -181,7 +180,7 @@ def _prove(
         lifted = lift_with_origins(crn)
     except InputError as error:
         return Verification(None, place=str(error)), None
-    whole = not (crn.products.data % 1).any() and bool(
+    whole = has_whole_coefficients(crn) and bool(
         (crn.reactants.data > 1).any() or crn.bits or _snaps(network)
     )
     mismatches = []
@@ -228,3 +227,45 @@ def _shown(result: Verification, row: Floats, expected: Floats, found: Floats) -
         network_outputs=tuple(expected.tolist()),
         model_outputs=tuple(found.tolist()),
     )
+
+
+def verification_text(result: Verification) -> str:
+    within = f"inputs in {ranges(result.input_range)}" if result.input_range else "inputs"
+    if result.equivalent is False:
+        lines = ["NOT EQUIVALENT."]
+    elif result.equivalent is None:
+        lines = ["NOT PROVED: nothing is claimed about all inputs."]
+    elif result.proof == "equal":
+        lines = [f"PROVED EQUAL for all {within}: every unit matches, to the 15 digits that the file holds."]
+    else:
+        lines = [
+            f"PROVED WITHIN {result.bound:.3g} for all {within}: "
+            "every unit matches, up to the rounding of its "
+            "weights. The bound is a worst case."
+        ]
+    if result.place:
+        lines.append(result.place)
+    if result.witness is not None:
+        lines.append("An input that shows it: " + ",".join(map(repr, result.witness)))
+        lines += aligned(
+            [
+                ("network", _numbers(result.network_outputs or ())),
+                ("model", _numbers(result.model_outputs or ())),
+            ]
+        )
+    if result.rows:
+        outcome = "agree with" if result.rows_agree else "do NOT agree with"
+        outcome = (
+            "are as rounding predicts, against"
+            if result.rows_agree and result.proof == "bounded"
+            else outcome
+        )
+        lines.append(
+            f"{result.rows:,} rows in the {result.engine} engine {outcome} onnxruntime: "
+            f"largest difference {result.row_error:.3g}."
+        )
+    return "\n".join(lines)
+
+
+def _numbers(values: tuple[float, ...]) -> str:
+    return listed([f"{value:.9g}" for value in values], 20)

@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from sbml_relu.converters import copasi
-from sbml_relu.converters.experiments.protocol import ABSOLUTE_TOLERANCE, RELATIVE_TOLERANCE, protocol_for
+from sbml_relu.converters.experiments.protocol import ABSOLUTE_TOLERANCE, RELATIVE_TOLERANCE, Protocol
 from sbml_relu.converters.sbml_writer import sbml_text
 from sbml_relu.core.crn import CRN
 
@@ -15,9 +15,8 @@ _POINTS = 400
 _FIRST_TIME = 1e-3
 
 
-def write_cps(crn: CRN, path: Path) -> None:
+def write_cps(crn: CRN, path: Path, protocol: Protocol) -> None:
     with copasi.opened(sbml_text(crn)) as (basico, model):
-        protocol = protocol_for(crn, "copasi")
         # Even steps would put all the change into the first one.
         times = np.geomspace(min(_FIRST_TIME, protocol.glance / 1000), protocol.duration, _POINTS)
         task = model.getTask("Time-Course")

@@ -8,15 +8,14 @@ from typing import Any
 import libcombine
 import libsedml
 
-from sbml_relu import limits
 from sbml_relu.converters.experiments.protocol import (
     ABSOLUTE_TOLERANCE,
     RELATIVE_TOLERANCE,
     Protocol,
-    protocol_for,
 )
 from sbml_relu.converters.sbml_writer import sbml_text
 from sbml_relu.core.crn import CRN
+from sbml_relu.support import limits
 
 _MODEL, _EXPERIMENT = "model.xml", "simulation.sedml"
 _FORMATS = "http://identifiers.org/combine.specifications/"
@@ -29,10 +28,10 @@ _SETTINGS = {
 }
 
 
-def write_omex(crn: CRN, path: Path, level: str | None) -> None:
+def write_omex(crn: CRN, path: Path, level: str | None, protocol: Protocol) -> None:
     model = sbml_text(crn, level)
     namespace = re.findall(r'<sbml[^>]* xmlns="([^"]+)"', model)[0]
-    experiment = _sedml(protocol_for(crn, "roadrunner"), namespace, bool(crn.declared_ports))
+    experiment = _sedml(protocol, namespace, bool(crn.declared_ports))
     manifest = libcombine.CaOmexManifest()
     for location, kind in ((".", "omex"), (_MODEL, "sbml"), (_EXPERIMENT, "sed-ml")):
         content = manifest.createContent()

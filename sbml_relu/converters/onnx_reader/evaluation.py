@@ -8,7 +8,6 @@ from dataclasses import replace
 import numpy as np
 import onnx
 
-from sbml_relu import limits
 from sbml_relu.converters.onnx_reader import refusals
 from sbml_relu.converters.onnx_reader.call import Call, origin_of
 from sbml_relu.converters.onnx_reader.folding import fold
@@ -21,6 +20,7 @@ from sbml_relu.converters.onnx_reader.symbolic.units import Units
 from sbml_relu.converters.onnx_reader.tensors import EPSILON, INTEGERS, to_array, type_name
 from sbml_relu.converters.onnx_reader.values import Origin, Unknown, Value, head_of, varies
 from sbml_relu.errors import InputError
+from sbml_relu.support import limits
 
 # What NumPy, SciPy and protobuf raise when the shapes, types or attributes in a file make no sense.
 MALFORMED = (ValueError, TypeError, LookupError, ArithmeticError, RuntimeError)

@@ -9,10 +9,10 @@ from collections.abc import Iterator, Mapping
 
 import onnx
 
-from sbml_relu import limits
 from sbml_relu.converters.onnx_reader.graph import all_nodes, domain_of, subgraphs
 from sbml_relu.converters.onnx_reader.schemas import version_in
 from sbml_relu.errors import InputError
+from sbml_relu.support import limits
 
 _REMEDY = "Export the network without local functions."
 

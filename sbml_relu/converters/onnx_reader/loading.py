@@ -7,10 +7,10 @@ from pathlib import Path
 import onnx
 from google.protobuf.message import DecodeError, Message
 
-from sbml_relu import files, limits
 from sbml_relu.converters.onnx_reader.functions import inline_functions
 from sbml_relu.converters.onnx_reader.symbolic.units import require_elements
 from sbml_relu.errors import InputError
+from sbml_relu.support import files, limits
 
 Source = files.PathLike | onnx.ModelProto
 

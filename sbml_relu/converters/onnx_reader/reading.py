@@ -10,7 +10,6 @@ import numpy as np
 import onnx
 from scipy import sparse
 
-from sbml_relu import limits
 from sbml_relu.converters.onnx_names import with_stored_names
 from sbml_relu.converters.onnx_reader import refusals
 from sbml_relu.converters.onnx_reader.evaluation import MALFORMED, Evaluation
@@ -23,6 +22,7 @@ from sbml_relu.converters.onnx_reader.tensors import INTEGERS
 from sbml_relu.core.interface import Interface
 from sbml_relu.core.network import Network
 from sbml_relu.errors import InputError
+from sbml_relu.support import limits
 
 
 @dataclass(frozen=True)

@@ -7,13 +7,13 @@ import numpy as np
 import onnx
 from onnx import helper
 
-from sbml_relu import limits
 from sbml_relu.converters.onnx_reader.graph import domain_of, needed_nodes, stored_tensors
 from sbml_relu.converters.onnx_reader.loading import Source
 from sbml_relu.converters.onnx_reader.reading import Reading, evaluated
 from sbml_relu.converters.onnx_reader.tensors import INTEGERS
 from sbml_relu.core.sparse import Floats
 from sbml_relu.errors import InputError
+from sbml_relu.support import limits
 
 _OLDEST_RUNTIME_OPSET = 7
 # Old enough for any onnxruntime, and new enough that initializers need not be inputs.

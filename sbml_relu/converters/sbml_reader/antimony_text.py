@@ -9,10 +9,10 @@ import sys
 import tempfile
 from pathlib import Path
 
-from sbml_relu import limits
 from sbml_relu.converters.sbml_reader.document import staged_sbml
 from sbml_relu.converters.sbml_reader.sources import Sources, is_xml
 from sbml_relu.errors import InputError
+from sbml_relu.support import limits
 
 _TRANSLATE = """
 import sys, antimony

@@ -7,11 +7,11 @@ from typing import Any
 
 import libsbml
 
-from sbml_relu import limits
 from sbml_relu.converters.sbml_reader.long_lists import LongLists
 from sbml_relu.converters.sbml_reader.sources import Sources, safe_xml
 from sbml_relu.core.finding import Finding
 from sbml_relu.errors import InputError
+from sbml_relu.support import limits
 
 _NOTES_AND_ANNOTATION_ERRORS = {*range(10401, 10405), *range(10801, 10806)}
 # Packages that change nothing about what the reactions do.

@@ -6,8 +6,13 @@ from typing import Any
 
 import numpy as np
 
+from sbml_relu.converters.annotation import (
+    NAMESPACE,
+    annotation_in_comments,
+    parse_annotation,
+    with_annotation,
+)
 from sbml_relu.converters.copasi import copasi_to_sbml, is_copasi
-from sbml_relu.converters.record import NAMESPACE, parse_record, record_in_comments, with_record
 from sbml_relu.converters.sbml_reader.antimony_text import antimony_to_sbml
 from sbml_relu.converters.sbml_reader.document import Document, staged_sbml
 from sbml_relu.converters.sbml_reader.interference import computed_starts, interference
@@ -18,7 +23,7 @@ from sbml_relu.converters.sbml_reader.symbols import Symbols
 from sbml_relu.core.crn import CRN
 from sbml_relu.core.finding import Finding
 from sbml_relu.errors import InputError
-from sbml_relu.files import PathLike
+from sbml_relu.support.files import PathLike
 
 _RECORD = re.compile(rf'"{NAMESPACE}"[^<>]*>([^<]*)<')
 
@@ -30,13 +35,13 @@ def read_model(path: PathLike) -> CRN:
     if is_xml(text) and is_copasi(text):
         text = copasi_to_sbml(safe_xml(text, sources.main))
     if not is_xml(text):
-        record, text = record_in_comments(text), antimony_to_sbml(sources)
+        record, text = annotation_in_comments(text), antimony_to_sbml(sources)
     else:
         marked = _RECORD.search(text)
-        record = parse_record(html.unescape(marked[1])) if marked else None
+        record = parse_annotation(html.unescape(marked[1])) if marked else None
     try:
         document = staged_sbml(sources, sources.main, text)
-        crn = with_record(_crn(document, record), record)
+        crn = with_annotation(_crn(document, record), record)
     except RecursionError as error:
         raise InputError(
             f"The formulas or submodels of {path} refer to one another too many levels deep. "

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from sbml_relu.converters.blueprint import bound_ids
+from sbml_relu.converters.kinetic_model import bound_ids
 from sbml_relu.converters.sbml_reader.formulas import Tree, names_in
 from sbml_relu.converters.sbml_reader.reactions import Reactions
 from sbml_relu.converters.sbml_reader.symbols import Symbols

@@ -10,9 +10,9 @@ from xml.etree import ElementTree
 
 import numpy as np
 
-from sbml_relu import limits
 from sbml_relu.errors import InputError
-from sbml_relu.files import PathLike, decode, inside, read_bytes, require_expansion
+from sbml_relu.support import limits
+from sbml_relu.support.files import PathLike, decode, inside, read_bytes, require_expansion
 
 _DECLARATION = re.compile(r"\A\s*<\?xml[^>]*\?>")
 _DECLARED_ENCODING = re.compile(rb"\A\s*<\?xml[^>]*encoding\s*=\s*[\"']([\w.-]+)")

@@ -9,7 +9,7 @@ from pathlib import Path
 from platformdirs import user_cache_path
 
 from sbml_relu.errors import InputError
-from sbml_relu.files import replacing
+from sbml_relu.support.files import replacing
 
 _MOST_BYTES = 1 << 30
 _DIGEST_BYTES = 32

@@ -5,16 +5,16 @@ from typing import Any
 
 import numpy as np
 
-from sbml_relu import limits
-from sbml_relu.converters.blueprint import COMBINATIONS
+from sbml_relu.converters.kinetic_model import COMBINATIONS
 from sbml_relu.converters.sbml_writer import sbml_pieces, species_ids
-from sbml_relu.core.crn import CRN
+from sbml_relu.core.crn import CRN, has_whole_coefficients
 from sbml_relu.core.sparse import Floats, entry_rows
 from sbml_relu.errors import InputError
 from sbml_relu.simulation.engines import SimulatorError
 from sbml_relu.simulation.engines.roadrunner import RoadRunner
-from sbml_relu.simulation.exact import total_fluxes
-from sbml_relu.validators.proof import obstacles
+from sbml_relu.support import limits
+from sbml_relu.theory.exact import total_fluxes
+from sbml_relu.theory.proof import obstacles
 
 _HIGHEST_ORDER = 24
 _MOST_MOLECULES = 1e15
@@ -75,7 +75,7 @@ class Gillespie(RoadRunner):
 
 
 def _require_countable(crn: CRN) -> None:
-    if (crn.reactants.data % 1).any() or (crn.products.data % 1).any():
+    if not has_whole_coefficients(crn):
         raise InputError(
             "The model has fractional coefficients, and molecules come whole. "
             "Convert the network with --stoichiometry bimolecular (or integer)."

@@ -9,11 +9,11 @@ import numpy as np
 import roadrunner
 from roadrunner import Config, Logger
 
-from sbml_relu import limits
 from sbml_relu.core.crn import CRN
 from sbml_relu.core.sparse import Floats
 from sbml_relu.errors import InputError
 from sbml_relu.simulation.engines import SimulatorError, cache, typical_amount
+from sbml_relu.support import limits
 
 _LARGE_MODEL_CHARACTERS = 200_000
 _settings_lock = threading.RLock()

@@ -6,11 +6,11 @@ from collections.abc import Sequence
 import numpy as np
 from scipy import sparse
 
-from sbml_relu import limits
 from sbml_relu.core.interface import Interface
 from sbml_relu.core.network import Network
 from sbml_relu.core.sparse import Bools, Floats, Ints, Matrix
 from sbml_relu.errors import InputError
+from sbml_relu.support import limits
 
 # Forms have a column for every value that may ever exist, so old ones fit new ones without resizing.
 WIDTH = 2**31 - 1

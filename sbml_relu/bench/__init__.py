@@ -1,0 +1,1 @@
+"""A CRN at the bench: its tolerance to errors, and its DNA circuit."""

@@ -1,0 +1,1 @@
+"""Piecewise-linear formulas, as Python objects and as text."""

@@ -1,0 +1,65 @@
+"""Text tables, with cells separated by tabs, semicolons, commas or spaces."""
+
+import csv
+import io
+import re
+from collections.abc import Collection
+
+from sbml_relu.errors import InputError
+from sbml_relu.tables.cells import folded, is_number
+from sbml_relu.tables.layout import Row, arrange
+from sbml_relu.tables.table import Table, require_cells
+
+_DELIMITERS = "\t;,"
+_SAMPLED_LINES = 20
+_EXCEL_HINT = re.compile(r'"?sep=([\t;,|])"?(?=\n)')
+
+
+def read_delimited(origin: str, text: str, expected: Collection[str]) -> Table:
+    if "\0" in text:
+        raise InputError(f"{origin} is not a table that can be read. Save it as CSV, .xlsx or .npy.")
+    text = text.rstrip("\x1a")
+    require_cells(origin, text.count("\n") + max(map(text.count, _DELIMITERS)))
+    if hint := _EXCEL_HINT.match(text):
+        text, delimiter = text[hint.end() :], hint[1]
+    else:
+        delimiter = _delimiter(text, expected)
+    if delimiter == " ":
+        require_cells(origin, text.count(" "))
+        text = "\n".join(line.strip().removeprefix("# ") for line in text.split("\n"))
+    return arrange(origin, _rows(origin, text, delimiter), expected, "," if delimiter == ";" else ".")
+
+
+def _delimiter(text: str, expected: Collection[str]) -> str:
+    """The delimiter that finds the most numbers. A comma loses ties, since it may mark decimals."""
+    lines = [line for line in text.split("\n") if line.strip()]
+    sample = [line[:10_000] for line in lines[-_SAMPLED_LINES:]]
+    present = [mark for mark in _DELIMITERS if any(mark in line for line in sample)]
+    names = set(map(folded, expected))
+    # A header of one name means one column, in which a comma can only mark decimals.
+    headed = any(folded(line.strip('"')) in names and not is_number(line) for line in lines[:1])
+    if present == [","] and headed and all(map(is_number, lines[1:])):
+        return "\t"
+    if not present:
+        return " " if any(sum(map(is_number, line.split())) > 1 for line in sample) else "\t"
+    return max(present, key=lambda mark: sum(_count_numbers(line, mark) for line in sample))
+
+
+def _count_numbers(line: str, delimiter: str) -> int:
+    return sum(map(is_number, next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))))
+
+
+def _rows(origin: str, text: str, delimiter: str) -> list[Row]:
+    # Strict, or one unclosed quote would swallow the rows below it.
+    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True, strict=True)
+    rows, number = [], 1
+    try:
+        for cells in reader:
+            if not (row := Row(number, cells)).is_blank:
+                rows.append(row)
+            number = reader.line_num + 1
+    except csv.Error as error:
+        raise InputError(
+            f"{origin}: row {number} cannot be split into cells ({error}). Check its quotation marks."
+        ) from error
+    return rows

@@ -1,0 +1,1 @@
+"""What stoichiometry alone decides: competition, the proof, and the exact end state."""

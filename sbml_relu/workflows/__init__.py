@@ -1,0 +1,1 @@
+"""Jobs of several stages that end in a file."""
