@@ -1,13 +1,14 @@
 """The steps from a file to a Network."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
 import onnx
+from numpy.typing import ArrayLike
 from scipy import sparse
 
 from sbml_relu.converters.onnx_names import with_stored_names
@@ -16,17 +17,19 @@ from sbml_relu.converters.onnx_reader.evaluation import MALFORMED, Evaluation
 from sbml_relu.converters.onnx_reader.graph import GraphInput, graph_inputs, reads
 from sbml_relu.converters.onnx_reader.loading import Source, load_model
 from sbml_relu.converters.onnx_reader.outputs import Output, element_names, network_outputs
+from sbml_relu.converters.onnx_reader.runtime import run_rows
 from sbml_relu.converters.onnx_reader.symbolic.signal import RowsDifferError
 from sbml_relu.converters.onnx_reader.symbolic.units import Units
 from sbml_relu.converters.onnx_reader.tensors import INTEGERS
 from sbml_relu.core.interface import Interface
 from sbml_relu.core.network import Network
+from sbml_relu.core.sparse import Floats
 from sbml_relu.errors import InputError
 from sbml_relu.support import limits
 
 
 @dataclass(frozen=True)
-class Reading:
+class Evaluated:
     """A model and what its evaluation found."""
 
     model: onnx.ModelProto
@@ -36,11 +39,32 @@ class Reading:
     epsilon: float
 
 
-def read_onnx(source: Source, *, max_entries: int = limits.PRODUCT_ENTRIES) -> Network:
-    """The network that an ONNX file or model computes, up to a final head such as Softmax.
+@dataclass(frozen=True)
+class Reading:
+    """A graph's network, and the means to check it against the graph."""
 
-    Raises InputError if the model is damaged, too large, or not continuous and piecewise linear.
-    """
+    network: Network
+    epsilon: float
+    whole_inputs: tuple[bool, ...]
+    _graph: Evaluated
+
+    def onnxruntime_outputs(self, rows: ArrayLike) -> Floats:
+        """For rows of inputs, the graph's values in onnxruntime at the network's outputs."""
+        graph = self._graph
+        return run_rows(graph.model, graph.inputs, graph.outputs, graph.units.batch, rows)
+
+
+def read_graph(
+    source: Source,
+    *,
+    max_entries: int = limits.PRODUCT_ENTRIES,
+    keep: str | Sequence[str] = (),
+    approximate: float | None = None,
+    input_range: ArrayLike | None = None,
+) -> Reading:
+    """As `read_onnx`, with the means to check the network against the graph."""
+    if keep or approximate is not None:
+        raise InputError("--keep and --approximate are not supported. Leave them out.")
     with _as_input_errors():
         reading = evaluated(source, max_entries)
         signals = [output.signal for output in reading.outputs]
@@ -48,15 +72,44 @@ def read_onnx(source: Source, *, max_entries: int = limits.PRODUCT_ENTRIES) -> N
         weights = sparse.vstack([signal.weights for signal in signals], format="csr")
         bias = np.concatenate([signal.offset for signal in signals])
         interface = with_stored_names(_interface(reading, _title(source)), reading.model)
-        return reading.units.network(weights, bias, interface)
+        if input_range is not None:
+            interface = interface.with_range(input_range)
+        whole = tuple(
+            tensor.element_type in INTEGERS
+            for tensor in reading.inputs
+            for _ in range(math.prod(tensor.shape) // reading.units.batch)
+        )
+        return Reading(reading.units.network(weights, bias, interface), reading.epsilon, whole, reading)
+
+
+def read_onnx(
+    source: Source,
+    *,
+    max_entries: int = limits.PRODUCT_ENTRIES,
+    keep: str | Sequence[str] = (),
+    approximate: float | None = None,
+    input_range: ArrayLike | None = None,
+) -> Network:
+    """The network that an ONNX file or model computes, up to a final head such as Softmax.
+
+    Raises InputError if the model is damaged, too large, or not continuous and piecewise linear.
+    """
+    return read_graph(
+        source, max_entries=max_entries, keep=keep, approximate=approximate, input_range=input_range
+    ).network
 
 
 def precision(source: Source, *, max_entries: int = limits.PRODUCT_ENTRIES) -> float:
     """The machine epsilon of the narrowest float type in which the graph computes on its inputs."""
-    return evaluated(source, max_entries).epsilon
+    return read_graph(source, max_entries=max_entries).epsilon
 
 
-def evaluated(source: Source, max_entries: int) -> Reading:
+def onnxruntime_outputs(source: Source, rows: Floats, *, max_entries: int = limits.PRODUCT_ENTRIES) -> Floats:
+    """For rows of inputs, the outputs in onnxruntime, both numbered as `read_onnx` numbers them."""
+    return read_graph(source, max_entries=max_entries).onnxruntime_outputs(rows)
+
+
+def evaluated(source: Source, max_entries: int) -> Evaluated:
     with _as_input_errors():
         model = load_model(source)
         inputs = graph_inputs(model.graph)
@@ -87,20 +140,22 @@ def _possible_batch(inputs: list[GraphInput]) -> int:
     return leading.pop()[0] if len(leading) == 1 and any(len(tensor.shape) > 1 for tensor in inputs) else 1
 
 
-def _evaluated_row(model: onnx.ModelProto, inputs: list[GraphInput], batch: int, max_entries: int) -> Reading:
+def _evaluated_row(
+    model: onnx.ModelProto, inputs: list[GraphInput], batch: int, max_entries: int
+) -> Evaluated:
     evaluation = Evaluation(model, inputs, batch, max_entries)
     names = [output.name for output in model.graph.output]
     outputs = network_outputs(names, evaluation.outputs(), evaluation.units)
     if not outputs:
         raise InputError("The graph's outputs have no elements. Export the network with its outputs.")
-    return Reading(model, inputs, outputs, evaluation.units, evaluation.epsilon)
+    return Evaluated(model, inputs, outputs, evaluation.units, evaluation.epsilon)
 
 
 def _title(source: Source) -> str:
     return "" if isinstance(source, onnx.ModelProto) else Path(Path(source).name.removesuffix(".gz")).stem
 
 
-def _interface(reading: Reading, title: str) -> Interface:
+def _interface(reading: Evaluated, title: str) -> Interface:
     inputs = [
         name
         for tensor in reading.inputs
@@ -117,7 +172,7 @@ def _interface(reading: Reading, title: str) -> Interface:
     return Interface(tuple(inputs), tuple(outputs), title, classes, scores, notes=tuple(_notes(reading)))
 
 
-def _notes(reading: Reading) -> Iterator[str]:
+def _notes(reading: Evaluated) -> Iterator[str]:
     if reading.units.batch > 1:
         yield (
             f"The file fixes a batch of {reading.units.batch} rows and treats them apart and alike, "

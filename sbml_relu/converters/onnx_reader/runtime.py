@@ -1,19 +1,19 @@
 """What onnxruntime computes for a model: the independent reference for a compiled one."""
 
+import copy
 import math
 from typing import Any
 
 import numpy as np
 import onnx
+from numpy.typing import ArrayLike
 from onnx import helper
 
-from sbml_relu.converters.onnx_reader.graph import domain_of, needed_nodes, stored_tensors
-from sbml_relu.converters.onnx_reader.loading import Source
-from sbml_relu.converters.onnx_reader.reading import Reading, evaluated
+from sbml_relu.converters.onnx_reader.graph import GraphInput, domain_of, needed_nodes, stored_tensors
+from sbml_relu.converters.onnx_reader.outputs import Output
 from sbml_relu.converters.onnx_reader.tensors import INTEGERS
 from sbml_relu.core.sparse import Floats
 from sbml_relu.errors import InputError
-from sbml_relu.support import limits
 
 _OLDEST_RUNTIME_OPSET = 7
 # Old enough for any onnxruntime, and new enough that initializers need not be inputs.
@@ -21,24 +21,24 @@ _IR_VERSION = 10
 _ONLY_FATAL = 4
 
 
-def onnxruntime_outputs(source: Source, rows: Floats, *, max_entries: int = limits.PRODUCT_ENTRIES) -> Floats:
+def run_rows(
+    model: onnx.ModelProto, inputs: list[GraphInput], outputs: list[Output], batch: int, rows: ArrayLike
+) -> Floats:
     """For rows of inputs, the outputs in onnxruntime, both numbered as `read_onnx` numbers them."""
-    reading = evaluated(source, max_entries)
-    batch = reading.units.batch
-    blocks = _input_blocks(reading, np.atleast_2d(np.asarray(rows, dtype=np.float64)))
+    blocks = _input_blocks(inputs, batch, np.atleast_2d(np.asarray(rows, dtype=np.float64)))
     count = len(blocks[0])
-    tensors = [output.tensor for output in reading.outputs]
-    results = np.empty((count, sum(output.signal.stored for output in reading.outputs)))
+    tensors = [output.tensor for output in outputs]
+    results = np.empty((count, sum(output.signal.stored for output in outputs)))
     try:
-        session = _session(_runnable(reading))
+        session = _session(_runnable(model, inputs, outputs))
         for start in range(0, count, batch):
             # A last batch that is not full repeats rows.
             chosen = np.arange(start, start + batch) % count
             feeds = {
                 tensor.name: block[chosen].reshape(tensor.shape)
-                for tensor, block in zip(reading.inputs, blocks, strict=True)
+                for tensor, block in zip(inputs, blocks, strict=True)
             }
-            values = zip(session.run(tensors, feeds), reading.outputs, strict=True)
+            values = zip(session.run(tensors, feeds), outputs, strict=True)
             results[chosen] = np.hstack(
                 [value.reshape(batch, output.signal.stored) for value, output in values]
             )
@@ -51,16 +51,16 @@ def onnxruntime_outputs(source: Source, rows: Floats, *, max_entries: int = limi
     return results
 
 
-def _input_blocks(reading: Reading, rows: Floats) -> list[Any]:
+def _input_blocks(inputs: list[GraphInput], batch: int, rows: Floats) -> list[Any]:
     """The columns of each input tensor, in its type."""
-    widths = [math.prod(tensor.shape) // reading.units.batch for tensor in reading.inputs]
+    widths = [math.prod(tensor.shape) // batch for tensor in inputs]
     if rows.shape[1:] != (sum(widths),):
         raise InputError(
             f"The ONNX model takes {sum(widths)} input values, but a row has {math.prod(rows.shape[1:])}. "
             "Give one value per input, in a flat row."
         )
     blocks = []
-    for tensor, block in zip(reading.inputs, np.split(rows, np.cumsum(widths)[:-1], axis=1), strict=True):
+    for tensor, block in zip(inputs, np.split(rows, np.cumsum(widths)[:-1], axis=1), strict=True):
         with np.errstate(all="ignore"):
             blocks.append(block.astype(helper.tensor_dtype_to_np_dtype(tensor.element_type)))
         if tensor.element_type in INTEGERS and (blocks[-1] != block).any():
@@ -71,11 +71,11 @@ def _input_blocks(reading: Reading, rows: Floats) -> list[Any]:
     return blocks
 
 
-def _runnable(reading: Reading) -> onnx.ModelProto:
+def _runnable(model: onnx.ModelProto, tensors: list[GraphInput], outputs: list[Output]) -> onnx.ModelProto:
     """The model up to the scores, with definite input shapes and its nodes in order."""
-    old = reading.model.graph
-    wanted = list(dict.fromkeys(output.tensor for output in reading.outputs))
-    inputs = [helper.make_tensor_value_info(i.name, i.element_type, i.shape) for i in reading.inputs]
+    old = model.graph
+    wanted = list(dict.fromkeys(output.tensor for output in outputs))
+    inputs = [helper.make_tensor_value_info(i.name, i.element_type, i.shape) for i in tensors]
     nodes = needed_nodes(old, wanted, {*stored_tensors(old), *(tensor.name for tensor in inputs)})
     graph = helper.make_graph(
         [step for node in nodes for step in _plain_steps(node)],
@@ -85,7 +85,7 @@ def _runnable(reading: Reading) -> onnx.ModelProto:
         old.initializer,
         sparse_initializer=old.sparse_initializer,
     )
-    opsets = {domain_of(opset): opset.version for opset in reading.model.opset_import}
+    opsets = {domain_of(opset): opset.version for opset in model.opset_import}
     used = {"", *(node.domain for node in graph.node)}
     imports = [helper.make_opsetid(domain, version) for domain, version in opsets.items() if domain in used]
     model = helper.make_model(graph, opset_imports=imports, ir_version=_IR_VERSION)
@@ -98,6 +98,7 @@ def _runnable(reading: Reading) -> onnx.ModelProto:
 
 def _plain_steps(node: onnx.NodeProto) -> list[onnx.NodeProto]:
     """The node as onnxruntime accepts it, and without a head that is built into it."""
+    node = copy.deepcopy(node)
     node.domain = domain_of(node)
     node.ClearField("name")
     if node.op_type == "Gemm":
