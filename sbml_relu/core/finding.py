@@ -17,6 +17,8 @@ SEVERITIES: dict[str, Severity] = {
     "reversible": "warning",
     "no-rate-law": "warning",
     "unfair-rate-law": "warning",
+    "counts-molecules": "warning",
+    "missing-value": "warning",
     "fast-reaction": "warning",
     "rule": "warning",
     "event": "warning",
@@ -28,8 +30,7 @@ SEVERITIES: dict[str, Severity] = {
     "computed-species": "info",
     "computed-constant": "info",
 }
-# With any of these, what the reactions do is not fully known, so non-competition cannot be affirmed.
-UNDECIDING = frozenset({"no-reactions", "variable-stoichiometry", "unsupported-package", "invalid-model"})
+_UNDECIDING = frozenset({"no-reactions", "variable-stoichiometry", "unsupported-package", "invalid-model"})
 # With any of these, nothing in the model is proved.
 SWEEPING = frozenset({"no-reactions", "unsupported-package", "invalid-model", "sbml-error"})
 
@@ -50,3 +51,9 @@ class Finding:
     @property
     def blocks_proof(self) -> bool:
         return self.severity != "info"
+
+    @property
+    def leaves_undecided(self) -> bool:
+        """Whether what the reactions do is not fully known, so that non-competition cannot be affirmed."""
+        # A missing value concerns species only if it is their coefficient.
+        return self.code in _UNDECIDING or (self.code == "missing-value" and bool(self.species))

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from sbml_relu.converters.loading import Model, as_crn
 from sbml_relu.core.crn import CRN, NO_RAIL
-from sbml_relu.core.finding import UNDECIDING, Finding
+from sbml_relu.core.finding import Finding
 from sbml_relu.support.notebook import preformatted
 from sbml_relu.support.text import aligned, and_more, listed, one_line
 from sbml_relu.theory.proof import obstacles, proved_species
@@ -70,7 +70,7 @@ def check(model: Model, *, outputs: Sequence[str] = (), probe: bool = False, see
     crn = as_crn(model)
     blocking = obstacles(crn)
     codes = {finding.code for finding in blocking}
-    decided = not codes & UNDECIDING
+    decided = not any(finding.leaves_undecided for finding in blocking)
     rails = [crn.index(name) for name in ([outputs] if isinstance(outputs, str) else outputs)]
     if not rails and crn.declared_ports:
         rails = [rail for rail in crn.ports.outputs.ravel().tolist() if rail != NO_RAIL]

@@ -6,10 +6,12 @@ from typing import Any
 
 from sbml_relu.converters.sbml_reader.formulas import Tree, names_in, tree_of
 from sbml_relu.converters.sbml_reader.long_lists import LongLists
+from sbml_relu.converters.sbml_reader.products import counts_molecules, is_mass_action
 from sbml_relu.converters.sbml_reader.symbols import Symbols
 from sbml_relu.converters.sbml_reader.values import NON_NEGATIVE, Value, constant
 from sbml_relu.core.finding import Finding
 from sbml_relu.core.sparse import Matrix, from_entries
+from sbml_relu.support.text import listed
 
 _Side = dict[str, float]
 
@@ -46,7 +48,7 @@ class Reactions:
         self.symbols.assigned[reaction.getId()] = ("unknown", *(n for n in names_in(tree) if n not in local))
         return tree, local
 
-    def _side(self, count: int, get: Any) -> _Side:
+    def _side(self, count: int, get: Any, unstated: list[str]) -> _Side:
         side: _Side = {}
         for index in range(count):
             reference = get(index)
@@ -56,24 +58,35 @@ class Reactions:
                 coefficient /= reference.getDenominator() or math.nan
                 formula = tree_of(reference.getStoichiometryMath())
             elif name := reference.getId():
-                self.symbols.declare(name, coefficient, reference.getConstant())
+                stated = None if math.isnan(coefficient) else coefficient
+                self.symbols.declare(name, stated, reference.getConstant())
                 formula = name
             if formula is not None:
                 coefficient = self.symbols.number(formula)
                 self.read_by_coefficients.update(names_in(formula))
             species = reference.getSpecies()
+            if math.isnan(coefficient) and (formula is None or self.symbols.without_value(names_in(formula))):
+                unstated.append(species)
+                coefficient = 1.0
             for member, amount in self._long_lists.entries(species) or [(species, coefficient)]:
                 side[member] = side.get(member, 0.0) + amount
         return side
 
     def _read(self, reaction: Any, law: Tree | None, local: dict[str, Value]) -> None:
         name, symbols = reaction.getId(), self.symbols
-        left = self._side(reaction.getNumReactants(), reaction.getReactant)
-        right = self._side(reaction.getNumProducts(), reaction.getProduct)
+        unstated: list[str] = []
+        left = self._side(reaction.getNumReactants(), reaction.getReactant, unstated)
+        right = self._side(reaction.getNumProducts(), reaction.getProduct, unstated)
+        if unstated := [species for species in dict.fromkeys(unstated) if species not in self._fixed]:
+            what = f"has no stoichiometry for {listed(unstated)}: the attribute or its value is missing"
+            self._note("missing-value", name, what, *unstated)
         # A modifier that a local parameter hides cannot act on the rate.
         modifiers = {modifier.getSpecies() for modifier in reaction.getListOfModifiers()} - set(local)
         read = symbols.read_by(set(names_in(law)) - set(local))
         self.read_by_laws |= read
+        unset = [n for n in dict.fromkeys(names_in(law)) if n in local and local[n].number is None]
+        if unset := unset + symbols.without_value(read):
+            self._note("missing-value", name, f"needs {listed(unset)}, for which the file gives no value")
         rate = symbols.always(law, local)
         self._clean(name, left, right)
         watched = ((read | modifiers) & self._columns.keys()) - self._fixed
@@ -81,6 +94,15 @@ class Reactions:
             self._note("fast-reaction", name, "is marked fast, which overrides its rate law")
         if law is None:
             self._note("no-rate-law", name, "has no rate law")
+        if rate.product and not rate.non_negative:
+            catalysts = watched | {species for (species, _), _ in rate.product.powers}
+            orders = dict.fromkeys(catalysts, 1.0) | left
+            volumes = {species: symbols.number(symbols.species[species].compartment) for species in orders}
+            if counts_molecules(rate.product, orders, volumes):
+                what = "counts molecules, as in A*(A-1), which is not a fair law for concentrations"
+                self._note("counts-molecules", name, what)
+                self._add(name, left, right, catalysts, rate.product.constant)
+                return
         if reaction.getReversible() or (law is not None and not rate.non_negative):
             why = "is reversible" if reaction.getReversible() else "has a rate law that may turn negative"
             self._note("reversible", name, f"{why}, so it counts in both directions")
@@ -92,12 +114,11 @@ class Reactions:
             self._add(name, right, left, watched, math.nan)
             return
         reactants = watched | left.keys()
-        if law is not None and (flaw := _unfairness(rate, reactants)):
+        if law is not None and not unset and (flaw := _unfairness(rate, reactants)):
             self._note("unfair-rate-law", name, f"has a rate law that {flaw}")
         catalysts = watched | rate.vanishes
-        factor, powers = rate.monomial or (math.nan, ())
-        mass_action = dict(powers) == dict.fromkeys(catalysts, 1.0) | left
-        self._add(name, left, right, catalysts, factor if mass_action else math.nan)
+        plain = rate.product and is_mass_action(rate.product, dict.fromkeys(catalysts, 1.0) | left)
+        self._add(name, left, right, catalysts, rate.product.constant if rate.product and plain else math.nan)
 
     def _clean(self, name: str, left: _Side, right: _Side) -> None:
         """Drop what a reaction cannot change or is not known to, and move negative coefficients across."""

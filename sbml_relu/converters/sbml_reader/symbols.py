@@ -140,6 +140,11 @@ class Symbols:
     def start_formula(self, name: str) -> Tree | None:
         return self.assigned.get(name, self.initial.get(name, self.stated.get(name, UNKNOWN)))
 
+    def without_value(self, names: Iterable[str]) -> list[str]:
+        """Those of these symbols, and of all that they start from, to which the file gives no value."""
+        needed = self.started_from(names)
+        return sorted(name for name in needed if self.start_formula(name) is None and name not in self.solved)
+
     def _start(self, name: str) -> Value:
         formula = self.start_formula(name)
         if formula is None:

@@ -12,18 +12,20 @@ from functools import reduce
 from itertools import pairwise
 from typing import Any, NamedTuple
 
+from sbml_relu.converters.sbml_reader.products import Product, added, multiplied, raised
+
 _NONE: frozenset[str] = frozenset()
 
 
 class Value(NamedTuple):
     """`number` is set for a constant. The value is smooth, and positive whenever all species in `needs`
-    are (None: not known), and zero whenever any in `vanishes` is. `monomial` is (factor, powers)."""
+    are (None: not known), and zero whenever any in `vanishes` is. `product` is its form in factors."""
 
     number: float | None = None
     non_negative: bool = False
     needs: frozenset[str] | None = None
     vanishes: frozenset[str] = _NONE
-    monomial: tuple[float, tuple[tuple[str, float], ...]] | None = None
+    product: Product | None = None
     literal: bool = False
 
 
@@ -34,11 +36,12 @@ NON_NEGATIVE = Value(non_negative=True)
 def constant(number: float | None, literal: bool = False) -> Value:
     if number is None or not math.isfinite(number):
         return ANYTHING
-    return Value(number, number >= 0, _NONE if number > 0 else None, _NONE, (number, ()), literal)
+    return Value(number, number >= 0, _NONE if number > 0 else None, _NONE, Product(number), literal)
 
 
 def concentration(species: str, factor: float) -> Value:
-    return Value(None, True, frozenset([species]), frozenset([species]), (factor, ((species, 1.0),)))
+    alone = frozenset([species])
+    return Value(None, True, alone, alone, Product(factor, (((species, 0.0), 1.0),)))
 
 
 def _chain(holds: Callable[[float, float], bool]) -> Callable[..., bool]:
@@ -99,7 +102,10 @@ def _shape(name: str, operands: Sequence[Value]) -> Value:
     if name == "times":
         return reduce(_product, operands, constant(1.0))
     if name == "plus":
-        return _sum(operands) if operands and all(signs) else ANYTHING
+        return _sum(operands) if operands else ANYTHING
+    if name == "minus" and len(operands) in (1, 2):
+        negative = _product(constant(-1.0), operands[-1])
+        return _sum([operands[0], negative]) if len(operands) == 2 else negative
     if name == "divide" and len(operands) == 2:
         return _product(operands[0], _power(operands[1], constant(-1.0)))
     if name == "power" and len(operands) == 2:
@@ -116,18 +122,16 @@ def _product(first: Value, second: Value) -> Value:
     if 0 in (first.number, second.number):
         return Value(0.0, True)
     needs = None if first.needs is None or second.needs is None else first.needs | second.needs
-    monomial = None
-    if first.monomial and second.monomial:
-        powers = dict(first.monomial[1])
-        for species, power in second.monomial[1]:
-            powers[species] = powers.get(species, 0) + power
-        monomial = (first.monomial[0] * second.monomial[0], tuple(powers.items()))
+    product = multiplied(first.product, second.product) if first.product and second.product else None
     return Value(
-        None, first.non_negative and second.non_negative, needs, first.vanishes | second.vanishes, monomial
+        None, first.non_negative and second.non_negative, needs, first.vanishes | second.vanishes, product
     )
 
 
 def _sum(terms: Sequence[Value]) -> Value:
+    if not all(term.non_negative for term in terms):
+        products = [term.product for term in terms if term.product]
+        return Value(product=added(products) if len(products) == len(terms) else None)
     needs = [term.needs for term in terms if term.needs is not None]
     if len(needs) < len(terms):
         return NON_NEGATIVE
@@ -138,8 +142,4 @@ def _power(base: Value, exponent: Value) -> Value:
     power = exponent.number
     if power is None or base.needs is None or (power < 1 and base.needs):
         return Value(non_negative=base.non_negative or (power is not None and power % 2 == 0))
-    monomial = None
-    if base.monomial and base.monomial[0] > 0 and abs(power * math.log(base.monomial[0])) < 700:
-        factor, powers = base.monomial
-        monomial = (factor**power, tuple((species, own * power) for species, own in powers))
-    return Value(None, True, base.needs, base.vanishes, monomial)
+    return Value(None, True, base.needs, base.vanishes, base.product and raised(base.product, power))
