@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -41,7 +41,7 @@ def added(terms: Sequence[Product]) -> Product | None:
         sum(rest.values()) > _HIGHEST_DEGREE or any(power % 1 for power in rest.values()) for rest in rests
     ):
         return None
-    polynomial = np.zeros(1)
+    polynomial: Any = np.zeros(1)
     for term, rest in zip(terms, rests, strict=True):
         roots = [root for (_, root), power in rest.items() for _ in range(int(power))]
         polynomial = np.polyadd(polynomial, term.constant * np.atleast_1d(np.poly(roots)))
