@@ -58,4 +58,10 @@ def read_frame(frame: Any) -> Table:
             )
     unnamed = list(frame.columns) == list(range(len(columns)))
     header = () if unnamed else tuple(str(name).strip() for name in frame.columns)
-    return Table("The DataFrame", header, columns, range(1, len(frame) + 1))
+    levels = [frame.index.get_level_values(level) for level in range(frame.index.nlevels)]
+    index = [
+        ("" if level.name is None else str(level.name), list(map(str, level)))
+        for level in levels
+        if level.name is not None or level.dtype.kind not in _REAL_KINDS
+    ]
+    return Table("The DataFrame", header, columns, range(1, len(frame) + 1), index=index)

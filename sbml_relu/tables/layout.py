@@ -1,16 +1,14 @@
 """Telling titles, the header and the data apart in rows of text."""
 
-import logging
 from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 from sbml_relu.errors import InputError
-from sbml_relu.tables.cells import folded, is_number, is_value, quoted
+from sbml_relu.tables.cells import is_number, is_value, quoted
+from sbml_relu.tables.names import stem_and_unit
 from sbml_relu.tables.table import Table
 
-_log = logging.getLogger(__name__)
-
-_ROWS_ABOVE_HEADER = 100
+ROWS_ABOVE_HEADER = 100
 # Fewer numbers than this could match a header by chance.
 _TELLING_NUMBERS = 3
 
@@ -32,8 +30,9 @@ class Row(NamedTuple):
 def arrange(origin: str, rows: Sequence[Row], expected: Collection[str], usual_mark: str = ".") -> Table:
     """The table in these non-blank rows, whose header may hold some of the `expected` names."""
     start = named_header(rows, expected)
+    titles: Sequence[Row] = ()
     if start is None:
-        header, data = _split_by_content(origin, rows)
+        titles, header, data = _split_by_content(origin, rows)
     else:
         header, data = rows[start], rows[start + 1 :]
         _require_header_first(origin, rows[:start], header)
@@ -41,17 +40,23 @@ def arrange(origin: str, rows: Sequence[Row], expected: Collection[str], usual_m
         _require_rectangle(origin, header, data)
     columns = list(zip(*(row.cells for row in data), strict=True))
     names = [cell.strip() for cell in header.cells] + [""] * len(columns) if header else []
-    return Table(origin, tuple(names[: len(columns)]), columns, [row.number for row in data], usual_mark)
+    notices = tuple(
+        f"{origin}: row {title.number} ({quoted(' '.join(title.cells))}) is taken as a title and skipped."
+        for title in titles
+    )
+    return Table(
+        origin, tuple(names[: len(columns)]), columns, [row.number for row in data], usual_mark, notices
+    )
 
 
 def named_header(rows: Sequence[Row], expected: Collection[str]) -> int | None:
     """The index of the row near the top that holds the most expected names, if any does."""
-    words = {folded(name) for name in expected if not is_number(name)} - {""}
+    words = {stem_and_unit(name)[0] for name in expected if not is_number(name)} - {""}
     numbers = {name for name in expected if is_number(name)}
     best, most = None, 0
-    for index, row in enumerate(rows[:_ROWS_ABOVE_HEADER]):
+    for index, row in enumerate(rows[:ROWS_ABOVE_HEADER]):
         cells = {cell.strip() for cell in row.cells}
-        found = len(words & {folded(cell) for cell in cells})
+        found = sum(stem_and_unit(cell)[0] in words for cell in cells if not is_number(cell))
         if index == 0 and numbers <= cells:
             found += len(numbers)
         if found > most:
@@ -61,21 +66,18 @@ def named_header(rows: Sequence[Row], expected: Collection[str]) -> int | None:
     return best
 
 
-def _split_by_content(origin: str, rows: Sequence[Row]) -> tuple[Row | None, Sequence[Row]]:
-    """The header, if any, and the data, which begins at the first row with anything like a number."""
+def _split_by_content(origin: str, rows: Sequence[Row]) -> tuple[list[Row], Row | None, Sequence[Row]]:
+    """Titles, the header if any, and the data, which begins at the first row with anything like a number."""
     start = next((index for index, row in enumerate(rows) if _holds_values(row)), len(rows))
     above, data = list(rows[:start]), rows[start:]
     if not data:
-        return None, data
+        return [], None, data
     header = None
     if above and len(above[-1].cells) >= data[0].reach and _filled(above[-1]) >= min(2, _filled(data[0])):
         header = above.pop()
     else:
         _require_no_column_numbers(origin, data)
-    for title in above:
-        text = quoted(" ".join(title.cells))
-        _log.warning("%s: row %d (%s) is taken as a title and skipped.", origin, title.number, text)
-    return header, data
+    return above, header, data
 
 
 def _holds_values(row: Row) -> bool:

@@ -1,41 +1,53 @@
-"""Which column of a table holds which input."""
+"""Which column of a table holds which input, by its name."""
 
-import logging
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from sbml_relu.errors import InputError
 from sbml_relu.tables.cells import folded, listed, quoted
+from sbml_relu.tables.names import same_unit, squashed, stem_and_unit
 from sbml_relu.tables.table import Table
 
-_log = logging.getLogger(__name__)
+Key = Callable[[str], str]
 
 
-def columns_by_name(table: Table, names: Sequence[str], ids: Sequence[str]) -> dict[int, int]:
-    """The column of each input that the header names.
+def _stem(name: str) -> str:
+    return stem_and_unit(name)[0]
+
+
+# How a header's title and an input's name are compared, from the strictest way to the loosest.
+_STRICT: list[tuple[Key, Key]] = [(str.strip, str.strip), (folded, folded)]
+_LOOSE = [*_STRICT, (squashed, squashed), (_stem, squashed), (squashed, _stem), (_stem, _stem)]
+
+
+def columns_by_name(
+    table: Table, names: Sequence[str], ids: Sequence[str], loosely: bool = True
+) -> dict[int, int]:
+    """The column of each input that the header names; `loosely`, with any separators and units aside.
 
     One input's name may be another's id, so a header is read as all names or all ids before any mixture.
     """
-    for spellings in ([names], [ids], [names, ids]):
-        found = _match(table, spellings)
-        if len(found) == len(names):
-            break
+    for keys in (_STRICT, _LOOSE) if loosely else (_STRICT,):
+        for spellings in ([names], [ids], [names, ids]):
+            found = _match(table, spellings, keys)
+            if len(found) == len(names):
+                return found
     return found
 
 
-def _match(table: Table, spellings: list[Sequence[str]]) -> dict[int, int]:
+def _match(table: Table, spellings: list[Sequence[str]], keys: list[tuple[Key, Key]]) -> dict[int, int]:
     found: dict[int, int] = {}
-    for key in (str.strip, folded):
+    for title_key, name_key in keys if table.header else ():
         owners = defaultdict(set)
         for spelling in spellings:
             for index, name in enumerate(spelling):
-                if index not in found and key(name):
-                    owners[key(name)].add(index)
+                if index not in found and (key := name_key(name)):
+                    owners[key].add(index)
         taken = set(found.values())
-        for column, title in enumerate(table.header):
-            if column in taken or key(title) not in owners:
+        for column, title in enumerate(table.header if owners else ()):
+            if column in taken or (key := title_key(title)) not in owners:
                 continue
-            index, *others = owners[key(title)]
+            index, *others = owners[key]
             if others:
                 raise InputError(
                     f"{table.origin}: column {column + 1} ({quoted(title)}) could be any of "
@@ -44,45 +56,36 @@ def _match(table: Table, spellings: list[Sequence[str]]) -> dict[int, int]:
             if index in found:
                 raise InputError(
                     f"{table.origin}: columns {found[index] + 1} and {column + 1} both stand for "
-                    f"{quoted(title)}. Delete or rename one."
+                    f"{quoted(spellings[0][index])}. Delete or rename one."
                 )
             found[index] = column
     return found
 
 
-def columns_by_position(table: Table, names: Sequence[str]) -> Sequence[int]:
-    """The inputs' columns where no name tells them, provided that there is only one choice."""
-    if not table.header:
-        return _unnamed_columns(table, names)
-    # An unnamed column is a row index, and an empty one may be an input that was left out.
-    columns = [
-        column
-        for column, title in enumerate(table.header)
-        if title and (table.has_numbers(column) or table.is_blank(column))
-    ]
-    if len(columns) != len(names):
-        raise InputError(
-            f"{table.origin} names none of the model's inputs, and has {len(columns)} columns of numbers "
-            f"where the model takes {len(names)}. Head the columns {listed(names)}."
-        )
-    _log.warning(
-        "%s names none of the model's inputs, so the columns %s are taken in order as %s.",
-        table.origin,
-        listed(table.header[column] for column in columns),
-        listed(names),
-    )
-    return columns
+def unchecked_units(table: Table, found: dict[int, int], names: Sequence[str]) -> list[str]:
+    """The titles with a unit where the input's name has none. Two units that differ are refused."""
+    unchecked = []
+    for index, column in found.items() if table.header else ():
+        title, name = table.header[column], names[index]
+        if squashed(title) == squashed(name):
+            continue
+        (title_stem, given), (name_stem, wanted) = stem_and_unit(title), stem_and_unit(name)
+        if not given or name_stem == squashed(title):
+            continue
+        if not wanted or title_stem == squashed(name):
+            unchecked.append(title)
+        elif not same_unit(given, wanted):
+            raise InputError(
+                f"{table.origin}: column {column + 1} ({quoted(title)}) is in {quoted(given)}, but the model "
+                f"takes {quoted(name)}. Units are not converted: give the values in {quoted(wanted)}, and "
+                "head the column so."
+            )
+    return unchecked
 
 
-def _unnamed_columns(table: Table, names: Sequence[str]) -> range:
-    start, stop = 0, len(table.columns)
-    while stop - start > len(names) and table.is_blank(stop - 1):
-        stop -= 1
-    while stop - start > len(names) and table.is_blank(start):
-        start += 1
-    if stop - start != len(names):
+def require_all(table: Table, found: dict[int, int], names: Sequence[str]) -> None:
+    if missing := [name for index, name in enumerate(names) if index not in found]:
         raise InputError(
-            f"{table.origin}: row {table.row_numbers[0]} has {stop - start} columns, but the model takes "
-            f"{len(names)} inputs. Give one column for each, or add a header that names {listed(names)}."
+            f"{table.origin} has no column for {listed(missing)}; its header has "
+            f"{listed(filter(None, table.header))}. Add the missing columns, or correct their names."
         )
-    return range(start, stop)

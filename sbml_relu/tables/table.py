@@ -31,7 +31,8 @@ class Table:
     """Columns of equal length, each an array of numbers or a sequence of text.
 
     `header` is empty or names every column. `row_numbers` are those that the user sees in the file.
-    `usual_mark` is the decimal mark that goes with the file's delimiter.
+    `usual_mark` is the decimal mark that goes with the file's delimiter. `notices` tell what was assumed in
+    reading. `index` is a DataFrame's, where that names the rows. `parsed` are some columns as finite numbers.
     """
 
     origin: str
@@ -39,6 +40,9 @@ class Table:
     columns: Sequence[Column] | NDArray[Any]
     row_numbers: Sequence[int]
     usual_mark: str = "."
+    notices: tuple[str, ...] = ()
+    index: Sequence[tuple[str, Sequence[str]]] = ()
+    parsed: tuple[list[int], Floats] | None = None
 
     def __post_init__(self) -> None:
         if not self.row_numbers or not len(self.columns):
@@ -54,6 +58,8 @@ class Table:
 
     def numbers(self, columns: Sequence[int]) -> Floats:
         """These columns as finite numbers."""
+        if self.parsed and self.parsed[0] == list(columns):
+            return self.parsed[1]
         values = np.empty((len(columns), len(self.row_numbers)))
         marked: dict[str, list[int]] = {".": [], ",": []}
         for index, column in enumerate(columns):
@@ -78,6 +84,13 @@ class Table:
             raise self._unusable(row, columns[index])
         self._require_clear_mark(marked)
         return np.ascontiguousarray(values.T)
+
+    def texts(self, column: int) -> Sequence[str]:
+        """This column as it is written."""
+        cells = self.columns[column]
+        return (
+            ["" if cell != cell else str(cell) for cell in cells] if isinstance(cells, np.ndarray) else cells
+        )
 
     def labels(self, column: int) -> list[str]:
         """This column as text, with no value missing."""

@@ -13,7 +13,7 @@ from sbml_relu.tables.cells import is_number, listed
 from sbml_relu.tables.layout import Row, arrange, named_header
 from sbml_relu.tables.table import Table, require_cells
 
-_EXCEL_ROWS = 1 << 20
+EXCEL_ROWS = 1 << 20
 _UNCOMPUTED = re.compile(rb'<c r="(\w+)"(?![^<>]*t="str")[^<>]*><f[^<]*</f>(?:<v ?/>|<v></v>)?</c>')
 
 
@@ -65,7 +65,7 @@ def _rows(origin: str, sheet: Any) -> list[Row]:
     sheet.reset_dimensions()  # The declared size is often wrong.
     rows, width, seen = [], 0, 0
     for number, values in enumerate(sheet.iter_rows(values_only=True), start=1):
-        if number > _EXCEL_ROWS:
+        if number > EXCEL_ROWS:
             raise ValueError("it has more rows than Excel allows")
         row = Row(number, ["" if value is None else str(value) for value in values])
         if not row.is_blank:
