@@ -1,6 +1,8 @@
 """check."""
 
 import json
+from contextlib import closing
+from functools import partial
 from typing import Any
 
 import click
@@ -8,7 +10,7 @@ import click
 import sbml_relu
 from sbml_relu.cli import options
 from sbml_relu.cli.shell import NEGATIVE_VERDICT, UNUSABLE_INPUT, notice
-from sbml_relu.errors import InputError
+from sbml_relu.errors import ON_COMMAND_LINE, InputError
 
 
 @click.command()
@@ -17,24 +19,48 @@ from sbml_relu.errors import InputError
 @click.option("--probe", is_flag=True, help="Also simulate at random rate constants, to show a dependence.")
 @options.seed("The seed of the probe.")
 @click.option("--all", "every_finding", is_flag=True, help="List every finding, not just three of each kind.")
+@click.option(
+    "--jobs",
+    type=click.IntRange(1),
+    metavar="N",
+    help="Processes that share the files.  [default: all cores, if there is enough to do]",
+)
 @options.as_json
-def check(files: tuple[str, ...], outputs: str, every_finding: bool, as_json: bool, **settings: Any) -> int:
+def check(files: tuple[str, ...], outputs: str, jobs: int | None, **rest: Any) -> int:
     """Judge whether models are non-competitive and rate-independent.
 
     Exits with 0 when every model is non-competitive.
     """
-    from sbml_relu.validators.check import report_text
+    judge = partial(_judged, {**rest, "outputs": outputs.replace(",", " ").split()})
+    # Only this process can read a pipe such as /dev/stdin.
+    if len(files) == 1 or any(file.startswith(("/dev/", "/proc/")) for file in files):
+        judged = (judge(file) for file in files)
+    else:
+        from sbml_relu.simulation.parallel import in_order
 
-    status = 0
-    for file in files:
-        try:
-            report = sbml_relu.check(file, outputs=outputs.replace(",", " ").split(), **settings)
-        except InputError as error:
-            notice(f"Error in {file}: {error}")
-            if as_json:
-                click.echo(json.dumps({"file": file, "error": str(error)}))
-            status = UNUSABLE_INPUT
-            continue
-        click.echo(json.dumps(report.to_dict()) if as_json else report_text(report, every_finding))
-        status = max(status, 0 if report.non_competitive else NEGATIVE_VERDICT)
-    return status
+        judged = in_order(judge, files, jobs)
+    worst = 0
+    with closing(judged):
+        for status, text, error in judged:
+            if error:
+                notice(error)
+            if text:
+                click.echo(text)
+            worst = max(worst, status)
+    return worst
+
+
+def _judged(given: dict[str, Any], file: str) -> tuple[int, str, str]:
+    """The exit status, the standard output and the standard error for one file."""
+    from sbml_relu.validators.report import report_text
+
+    as_json = given["as_json"]
+    # A worker starts without it.
+    ON_COMMAND_LINE.set(True)
+    try:
+        report = sbml_relu.check(file, outputs=given["outputs"], probe=given["probe"], seed=given["seed"])
+    except InputError as error:
+        text = json.dumps({"file": file, "error": str(error)}) if as_json else ""
+        return UNUSABLE_INPUT, text, f"Error in {file}: {error}"
+    text = json.dumps(report.to_dict()) if as_json else report_text(report, given["every_finding"])
+    return 0 if report.non_competitive else NEGATIVE_VERDICT, text, ""

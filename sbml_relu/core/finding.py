@@ -5,7 +5,10 @@ from typing import Literal
 
 Severity = Literal["error", "warning", "info"]
 
-# An error is competition, a warning stands in the way of a proof, and information does neither.
+# A caveat that no report lists. Its message is a reaction as its file has it, where the CRN's row differs.
+AS_WRITTEN = "as-written"
+TERMS_SHOWN = 6
+
 SEVERITIES: dict[str, Severity] = {
     "competition": "error",
     "no-reactions": "warning",
@@ -25,6 +28,8 @@ SEVERITIES: dict[str, Severity] = {
     "variable-compartment": "warning",
     "unknown-initial-state": "warning",
     "rate-dependent-start": "warning",
+    AS_WRITTEN: "info",
+    "zero-constant": "info",
     "not-composable": "info",
     "ports-changed": "info",
     "computed-species": "info",
@@ -37,7 +42,26 @@ SWEEPING = frozenset({"no-reactions", "unsupported-package", "invalid-model", "s
 
 @dataclass(frozen=True)
 class Finding:
-    """A stable code, a sentence for the reader, and the ids of the species and reactions concerned."""
+    """One thing that `check` found in a model.
+
+    Attributes
+    ----------
+    code : str
+        A stable name for its kind, such as "competition" or "may-not-stop". The manual lists them all.
+    message : str
+        A sentence for the reader.
+    species : tuple of str
+        The ids of the species concerned.
+    reactions : tuple of str
+        The ids of the reactions concerned.
+
+    Examples
+    --------
+    >>> import sbml_relu as sr
+    >>> (finding,) = sr.check(sr.parse_crn("A -> B; A -> C")).findings
+    >>> finding.code, finding.severity, finding.species
+    ('competition', 'error', ('A',))
+    """
 
     code: str
     message: str
@@ -46,10 +70,12 @@ class Finding:
 
     @property
     def severity(self) -> Severity:
+        """An "error" is competition, a "warning" stands in the way of a proof, and "info" does neither."""
         return SEVERITIES[self.code]
 
     @property
     def blocks_proof(self) -> bool:
+        """Whether it keeps the model from being proved rate-independent."""
         return self.severity != "info"
 
     @property

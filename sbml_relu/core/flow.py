@@ -9,6 +9,9 @@ from scipy.sparse import csgraph
 
 from sbml_relu.core.sparse import Ints, Matrix, entry_rows, from_entries, levels, pattern, positive_part, tidy
 
+# A change of less than this share of a coefficient is rounding, as in 0.1 A + 0.2 A -> 0.3 A.
+_RESIDUE = 1e-12
+
 
 @dataclass(frozen=True, eq=False)
 class Stage:
@@ -22,7 +25,7 @@ class Flow:
     """Net stoichiometry. Each matrix has a row per reaction."""
 
     def __init__(self, reactants: Matrix, products: Matrix) -> None:
-        self.net = tidy(products - reactants)
+        self.net = _without_residues(tidy(products - reactants), reactants)
         self.consumed = positive_part(-self.net)
         self.produced = positive_part(self.net)
         self.catalysts = tidy(pattern(reactants) - pattern(self.consumed))
@@ -50,3 +53,12 @@ class Flow:
     @property
     def loops(self) -> list[Ints]:
         return [loop for stage in self.stages for loop in stage.loops]
+
+
+def _without_residues(net: Matrix, reactants: Matrix) -> Matrix:
+    small = np.flatnonzero(np.abs(net.data) < _RESIDUE * reactants.data.max(initial=0))
+    if len(small):
+        taken = reactants[entry_rows(net)[small], net.indices[small]]
+        net.data[small[np.abs(net.data[small]) < _RESIDUE * taken]] = 0
+        net.eliminate_zeros()
+    return net

@@ -4,14 +4,12 @@ import multiprocessing
 import os
 import signal
 import time
-from collections.abc import Callable, Sequence
-from concurrent.futures import BrokenExecutor, Executor, ProcessPoolExecutor, as_completed
+from collections.abc import Callable, Generator, Iterator, Sequence
+from concurrent.futures import BrokenExecutor, Executor, ProcessPoolExecutor
+from contextlib import closing
 from typing import TypeVar
 
-from tqdm.auto import tqdm
-
 from sbml_relu.errors import InputError, NotSettledError
-from sbml_relu.support.progress import progress_bar
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
@@ -30,36 +28,51 @@ def map_runs(
     progress: bool,
 ) -> list[Result]:
     """`work` on each item, in order. `jobs=None` means all cores, if there is enough to do."""
+    from sbml_relu.support.progress import progress_bar
+
+    results = []
+    with (
+        progress_bar(len(items), "run", progress) as bar,
+        closing(in_order(work, items, jobs, executor)) as done,
+    ):
+        for result in done:
+            results.append(result)
+            bar.update()
+    return results
+
+
+def in_order(
+    work: Callable[[Item], Result], items: Sequence[Item], jobs: int | None, executor: Executor | None = None
+) -> Generator[Result, None, None]:
+    """Each result as soon as it and those before it are there. Closing this ends the workers."""
     if jobs is not None and jobs < 1:
         raise InputError(f"Cannot use {jobs} processes. Give --jobs 1 or more.")
-    with progress_bar(len(items), "run", progress) as bar:
-        if executor is not None:
-            return _spread(work, items, executor, bar)
-        workers, results, spent = jobs or _cores(), [], 0.0
-        for item in items:
-            began = time.perf_counter()
-            results.append(work(item))
-            bar.update()
-            # The first run also loads the model, and fills the cache for the workers.
-            spent += (time.perf_counter() - began) * (len(results) > 1)
-            left = len(items) - len(results)
-            if min(workers, left) > 1 and (jobs or spent * left > _SECONDS_WORTH_WORKERS * len(results)):
-                return results + _in_processes(work, items[len(results) :], min(workers, left), bar)
-        return results
+    if executor is not None:
+        yield from _spread(work, items, executor)
+        return
+    workers, spent = jobs or _cores(), 0.0
+    for done, item in enumerate(items, 1):
+        began = time.perf_counter()
+        result = work(item)
+        # The first run also loads the model, and fills the cache for the workers.
+        spent += (time.perf_counter() - began) * (done > 1)
+        yield result
+        left = len(items) - done
+        if min(workers, left) > 1 and (jobs or spent * left > _SECONDS_WORTH_WORKERS * done):
+            yield from _in_processes(work, items[done:], min(workers, left))
+            return
 
 
 def _cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-def _in_processes(
-    work: Callable[[Item], Result], items: Sequence[Item], workers: int, bar: tqdm
-) -> list[Result]:
+def _in_processes(work: Callable[[Item], Result], items: Sequence[Item], workers: int) -> Iterator[Result]:
     others = set(multiprocessing.active_children())
     context = multiprocessing.get_context("spawn")
     with ProcessPoolExecutor(workers, context) as pool:
         try:
-            return _spread(work, items, _Deaf(pool), bar)
+            yield from _spread(work, items, _Deaf(pool))
         except BaseException:
             # A worker deep in a simulator would never see a request to stop.
             for worker in set(multiprocessing.active_children()) - others:
@@ -83,16 +96,14 @@ class _Deaf(Executor):
             signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
-def _spread(
-    work: Callable[[Item], Result], items: Sequence[Item], executor: Executor, bar: tqdm
-) -> list[Result]:
+def _spread(work: Callable[[Item], Result], items: Sequence[Item], executor: Executor) -> Iterator[Result]:
     size = min(-(-len(items) // _CHUNKS) or 1, _LARGEST_CHUNK)
     futures = [
         executor.submit(_each, work, items[start : start + size]) for start in range(0, len(items), size)
     ]
     try:
-        for future in as_completed(futures):
-            bar.update(len(future.result()))
+        for future in futures:
+            yield from future.result()
     except BrokenExecutor as error:
         raise NotSettledError(
             "A worker process died, perhaps for lack of memory. Use --jobs 1. "
@@ -103,7 +114,6 @@ def _spread(
         for future in () if isinstance(executor, _Deaf) else futures:
             future.cancel()
         raise
-    return [result for future in futures for result in future.result()]
 
 
 def _each(work: Callable[[Item], Result], items: Sequence[Item]) -> list[Result]:

@@ -1,16 +1,17 @@
 """Reading files within the limits, and writing them whole or not at all."""
 
+import bz2
 import codecs
 import gzip
 import io
 import os
+import re
 import shutil
 import tempfile
 import zlib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import IO
 
 from sbml_relu.errors import InputError
 from sbml_relu.support import limits
@@ -24,10 +25,16 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
+_PACKINGS: tuple[tuple[str, re.Pattern[bytes], Callable[[io.BytesIO], io.BufferedIOBase]], ...] = (
+    ("gzip", re.compile(rb"\x1f\x8b"), lambda packed: gzip.GzipFile(fileobj=packed)),
+    ("bzip2", re.compile(rb"BZh[1-9](?:1AY&SY|\x17rE8P\x90)"), bz2.BZ2File),
+)
+# Protobuf puts ONNX's version first, and then the producer or the graph.
+_ONNX = re.compile(rb"\x08[\x01-\x20][\x12\x1a\x22\x28\x32\x3a\x42]")
 
 
 def read_bytes(path: PathLike) -> bytes:
-    """The content of a non-empty file, unpacked if it is gzipped."""
+    """The content of a non-empty file, unpacked if it is compressed with gzip or bzip2."""
     try:
         with Path(path).open("rb") as stream:
             size = os.fstat(stream.fileno()).st_size
@@ -42,14 +49,13 @@ def read_bytes(path: PathLike) -> bytes:
             f"{path} has {max(size, len(data)):,} bytes, and the limit is {limits.FILE_BYTES:,}. "
             "Use a smaller model or table."
         )
-    if data.startswith(b"\x1f\x8b"):
-        data = _gunzip(data, path)
+    data = _unpacked(data, path)
     if not data:
         raise InputError(f"{path} is empty. Save or export it again.")
     return data
 
 
-def _read_at_most(stream: IO[bytes] | gzip.GzipFile, limit: int) -> bytes:
+def _read_at_most(stream: io.BufferedIOBase, limit: int) -> bytes:
     """Read to the end, or to just past the limit."""
     content = io.BytesIO()
     while content.tell() <= limit and (block := stream.read(1 << 20)):
@@ -57,13 +63,28 @@ def _read_at_most(stream: IO[bytes] | gzip.GzipFile, limit: int) -> bytes:
     return content.getvalue()
 
 
-def _gunzip(packed: bytes, path: PathLike) -> bytes:
-    try:
-        data = _read_at_most(gzip.GzipFile(fileobj=io.BytesIO(packed)), _expansion_limit(len(packed)))
-    except (OSError, EOFError, zlib.error) as error:
-        raise InputError(f"{path} is a damaged gzip file ({error}). Copy or pack it again.") from error
-    require_expansion(path, len(packed), len(data))
-    return data
+def _unpacked(packed: bytes, path: PathLike) -> bytes:
+    for kind, signature, opened in _PACKINGS:
+        if signature.match(packed):
+            try:
+                data = _read_at_most(opened(io.BytesIO(packed)), _expansion_limit(len(packed)))
+            except (OSError, EOFError, zlib.error) as error:
+                raise InputError(
+                    f"{path} is a damaged {kind} file ({error}). Copy or pack it again."
+                ) from error
+            require_expansion(path, len(packed), len(data))
+            return data
+    return packed
+
+
+def content_suffix(path: PathLike) -> str:
+    """The suffix in lower case, apart from that of any compression: ".crn" for "m.CRN.gz"."""
+    return Path(re.sub(r"\.(?:gz|bz2|zip)$", "", Path(path).name.lower())).suffix
+
+
+def is_onnx(data: bytes) -> bool:
+    """Whether a file starts as an ONNX network does."""
+    return bool(_ONNX.match(data))
 
 
 def _expansion_limit(packed: int) -> int:

@@ -3,14 +3,13 @@
 from weakref import WeakKeyDictionary
 
 import numpy as np
-from scipy import sparse
 
 from sbml_relu.core.crn import CRN
 from sbml_relu.core.finding import SWEEPING, Finding
-from sbml_relu.core.sparse import column_sizes, pattern, reachable
+from sbml_relu.core.sparse import column_sizes, reachable
 from sbml_relu.errors import InputError
 from sbml_relu.support.text import and_more
-from sbml_relu.theory.structure import competition, endless_reactions
+from sbml_relu.theory.structure import competition, endless_reactions, reaction_graph
 
 _REASONS_SHOWN = 3
 _known: WeakKeyDictionary[CRN, tuple[Finding, ...]] = WeakKeyDictionary()
@@ -38,7 +37,8 @@ def proved_species(crn: CRN) -> tuple[str, ...]:
     """The species that reactions change and that nothing doubtful can reach.
 
     Doubt passes from a species to the reactions that it takes part in as a reactant, and from a reaction
-    to every species that it changes. What is left is a closed network to which the theorem applies.
+    to every species that it changes. A finding on a boundary species names the reactions that read it.
+    What is left is a closed network to which the theorem applies.
     """
     found = obstacles(crn)
     if any(finding.code in SWEEPING for finding in found):
@@ -48,6 +48,5 @@ def proved_species(crn: CRN) -> tuple[str, ...]:
     seeds = np.array(
         [name in species for name in crn.species] + [name in reactions for name in crn.reactions]
     )
-    graph = sparse.block_array([[None, crn.reactants.T], [pattern(crn.flow.net), None]], format="csr")
-    doubtful = reachable(graph, seeds.astype(bool))[: len(crn.species)]
+    doubtful = reachable(reaction_graph(crn, crn.flow.net), seeds.astype(bool))[: len(crn.species)]
     return tuple(crn.species[s] for s in np.flatnonzero(~doubtful & (column_sizes(crn.flow.net) > 0)))

@@ -1,27 +1,41 @@
-"""What stoichiometry alone decides: competition, coming to a stop, and the classes in the literature."""
+"""What stoichiometry alone decides: competition, coming to a stop, and composability."""
 
 from collections.abc import Iterable, Iterator
+from weakref import WeakKeyDictionary
 
 import numpy as np
 from scipy import sparse
-from scipy.sparse import csgraph
 
-from sbml_relu.core.crn import CRN, has_whole_coefficients
-from sbml_relu.core.finding import Finding
-from sbml_relu.core.sparse import Bools, Ints, Matrix, column_sizes, compact, pattern, row_sizes
+from sbml_relu.core.crn import CRN
+from sbml_relu.core.finding import AS_WRITTEN, TERMS_SHOWN, Finding
+from sbml_relu.core.sparse import Bools, Ints, Matrix, column_sizes, compact, row_sizes
 from sbml_relu.support.text import and_more
 
-CLASSES = ("synthesis_free", "loop_free", "fork_free", "chelu")
 _REACTIONS_SHOWN = 4
-_TERMS_SHOWN = 6
 _LOSS_MARGIN = 1e-12
+_as_written: WeakKeyDictionary[CRN, dict[str, str]] = WeakKeyDictionary()
 
 
 def written_out(crn: CRN, reactions: Ints) -> str:
-    shown = [
-        f"{crn.reactions[r]} ({crn.equation(r, most=_TERMS_SHOWN)})" for r in reactions[:_REACTIONS_SHOWN]
-    ]
+    """The first few of these rows, each with its id, and with its equation as the model's file has it."""
+    if crn not in _as_written:
+        _as_written[crn] = {f.reactions[0]: f.message for f in crn.caveats if f.code == AS_WRITTEN}
+    shown = []
+    for row in reactions[:_REACTIONS_SHOWN].tolist():
+        name = crn.reactions[row]
+        written = _as_written[crn].get(name)
+        # The two directions of a reaction are neighbours with one id.
+        direction = " backwards" if written and row and crn.reactions[row - 1] == name else ""
+        shown.append(f"{name}{direction} ({written or crn.equation(row, most=TERMS_SHOWN)})")
     return ", ".join(shown) + and_more(len(reactions), len(shown))
+
+
+def reaction_graph(crn: CRN, reached: Matrix) -> Matrix:
+    """The nodes are species, then reactions. A reactant leads to its reaction, and that to `reached`."""
+    users, size = crn.reactants.tocsc(), len(crn.species) + len(crn.reactions)
+    successors = np.concatenate([users.indices + len(crn.species), reached.indices])
+    starts = np.concatenate([users.indptr, reached.indptr[1:] + users.nnz])
+    return sparse.csr_array((np.ones(len(successors)), successors, starts), shape=(size, size))
 
 
 def _finding(crn: CRN, code: str, message: str, species: Iterable[int], reactions: Iterable[int]) -> Finding:
@@ -31,7 +45,7 @@ def _finding(crn: CRN, code: str, message: str, species: Iterable[int], reaction
 
 def _users(crn: CRN, species: Iterable[int]) -> Iterator[tuple[int, Ints]]:
     """Each species with the reactions in which it is a reactant."""
-    users = sparse.csr_array(crn.reactants.T)
+    users = crn.reactants.tocsc()
     return ((s, users.indices[users.indptr[s] : users.indptr[s + 1]]) for s in species)
 
 
@@ -81,20 +95,3 @@ def consumed_outputs(crn: CRN, outputs: Iterable[int]) -> Iterator[Finding]:
         if len(users):
             message = f"The output {crn.species[species]} is a reactant in {written_out(crn, users)}"
             yield _finding(crn, "not-composable", message, [species], users)
-
-
-def classes(crn: CRN) -> dict[str, bool]:
-    """The three conditions of Degrand, Fages and Soliman, and the CheLU class of Vasic et al."""
-    # Species and reactions as one graph, in which a catalyst is a cycle too.
-    graph = sparse.block_array([[None, crn.reactants.T], [crn.products, None]], format="csr")
-    loop_free = csgraph.connected_components(graph, connection="strong")[0] == graph.shape[0]
-    once = (pattern(crn.reactants + crn.products) != crn.reactants + crn.products).nnz == 0
-    orders = row_sizes(crn.reactants)
-    small = once and has_whole_coefficients(crn) and ((orders >= 1) & (orders <= 2)).all()
-    verdicts = (
-        (row_sizes(crn.flow.consumed) > 0).all(),
-        loop_free,
-        (column_sizes(crn.reactants) <= 1).all(),
-        loop_free and small and not contested(crn).any(),
-    )
-    return dict(zip(CLASSES, map(bool, verdicts), strict=True))

@@ -27,7 +27,7 @@ CASES = {
     "A => C; k*A | B => C; k*B*p | p' = A; p = 0": (False, "competition"),
     "function f(s) 1/(1 + s) end | A => C; k*A | B => C; B*f(A)": (False, "competition"),
     "A => C; k*A | J: B => D; k*B | I: A -o J;": (False, "competition"),
-    "A -> B; k*A | B => C; k*B": (False, "competition"),
+    "A -> B; k*A | B => C; k*B": (True, ""),
     "A => B; k*A - K*B | B => C; k*B": (False, "competition"),
     "A => B; k*A | B => A; K*B": (True, "may-not-stop"),
     "A => 2 B; k*A | 2 B => A; K*B^2": (True, "may-not-stop"),

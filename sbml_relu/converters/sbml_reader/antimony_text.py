@@ -10,6 +10,7 @@ import tempfile
 from pathlib import Path
 
 from sbml_relu.converters.sbml_reader.document import staged_sbml
+from sbml_relu.converters.sbml_reader.other_files import FORMATS, refuse_rows
 from sbml_relu.converters.sbml_reader.sources import Sources, is_xml
 from sbml_relu.errors import InputError
 from sbml_relu.support import limits
@@ -18,22 +19,31 @@ _TRANSLATE = """
 import sys, antimony
 load, get = (getattr(antimony, name) for name in sys.argv[1:3])
 failed = load("0") < 0
-result = antimony.getLastError() if failed else get(antimony.getMainModuleName())
+try:
+    result = antimony.getLastError() if failed else get(antimony.getMainModuleName())
+except UnicodeDecodeError as error:  # It quotes the first byte of a character that it does not know.
+    failed, result = True, error.object.decode(errors="replace")
 open("result", "w", encoding="utf-8").write(result or "")
 sys.exit(3 if failed or not result else 0)
 """
+_COMMENT = r"/\*.*?(?:\*/|\Z)"
+# Notes, strings, comments, numbers and ids are taken whole, as libAntimony takes them.
 _TOKENS = re.compile(
-    r'```.*?```|"[^"\n]*"|(?://|#)[^\n]*|/\*.*?\*/|'
-    r'(?P<import>(?<![A-Za-z_])import\b(?:[ \t]*"(?P<file>[^"\n]*)")?)',
-    re.DOTALL,
+    rf'```.*?```|"(?:[^"\\\n]|\\.)*+"|(?://|#)[^\n]*|{_COMMENT}|\d+(?:[eE]\d+)?|'
+    rf'(?P<import>import\b(?:(?>[ \t]|\\\n|{_COMMENT})*+"(?P<file>[^"\n]*)")?)|\w+',
+    re.DOTALL | re.ASCII,
 )
 _SECONDS, _SECONDS_PER_MEGABYTE = 20, 120
 
 
 def antimony_to_sbml(sources: Sources) -> str:
     with tempfile.TemporaryDirectory() as folder:
-        _stage(sources, sources.main, Path(folder), {})
-        return _translate(Path(folder), "loadAntimonyFile", "getSBMLString", sources.main)
+        try:
+            _stage(sources, sources.main, Path(folder), {})
+            return _translate(Path(folder), "loadAntimonyFile", "getSBMLString", sources.main)
+        except InputError:
+            refuse_rows(sources.main, sources.text(sources.main))
+            raise
 
 
 def sbml_to_antimony(text: str) -> str:
@@ -52,17 +62,19 @@ def _stage(sources: Sources, name: str, folder: Path, staged: dict[str, str]) ->
         if not token["import"]:
             return token[0]
         if token["file"] is None:
-            raise InputError(f'{name} has an import without a file name. Write: import "other.ant"')
+            raise InputError(
+                f'{name} has an import without a file name. Write: import "other.ant". '
+                "If it is meant as an id, rename it, as Antimony reserves the word."
+            )
         return f'import "{_stage(sources, sources.resolve(token["file"], name), folder, staged)}"'
 
     text = sources.text(name)
     if is_xml(text):
         text = staged_sbml(sources, name).text
-    elif "\0" in text or len(staged) > limits.NESTING:
-        raise InputError(
-            f"{name} is not an SBML, Antimony or .crn model, or imports more than {limits.NESTING} files. "
-            "For an ONNX network, run onnx2sbml first."
-        )
+    elif "\0" in text:
+        raise InputError(f"{name} holds binary data, and is no reaction model. Give one of {FORMATS}.")
+    elif len(staged) > limits.NESTING:
+        raise InputError(f"{sources.main} imports more than {limits.NESTING} files. Join some of them.")
     else:
         text = _TOKENS.sub(redirected, text.replace("\xa0", " ")) + "\n"
     (folder / staged[name]).write_text(text, encoding="utf-8", errors="replace")

@@ -1,6 +1,7 @@
 """Everything besides reactions that can move a species, or tie its amount to a rate constant."""
 
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 
 from sbml_relu.converters.sbml_reader.formulas import names_in
 from sbml_relu.converters.sbml_reader.reactions import Reactions
@@ -9,6 +10,13 @@ from sbml_relu.core.finding import Finding
 
 
 def interference(symbols: Symbols, reactions: Reactions) -> Iterator[Finding]:
+    for finding in _findings(symbols, reactions):
+        # A law can read a boundary species that is no reactant of its row, as in k*A/(1 + S).
+        readers = (reader for name in finding.species for reader in reactions.readers.get(name, ()))
+        yield replace(finding, reactions=tuple(dict.fromkeys(readers)))
+
+
+def _findings(symbols: Symbols, reactions: Reactions) -> Iterator[Finding]:
     def among(names: Iterable[str]) -> tuple[str, ...]:
         return tuple(sorted(name for name in names if name in symbols.species))
 

@@ -45,7 +45,7 @@ def added(terms: Sequence[Product]) -> Product | None:
     for term, rest in zip(terms, rests, strict=True):
         roots = [root for (_, root), power in rest.items() for _ in range(int(power))]
         polynomial = np.polyadd(polynomial, term.constant * np.atleast_1d(np.poly(roots)))
-    if not all(1e-100 < abs(c) < 1e100 for c in [polynomial[0], *polynomial[polynomial != 0]]):
+    if not all(1e-100 < abs(c) < 1e100 for c in [*polynomial[[0, -1]], *polynomial[polynomial != 0]]):
         return None
     result = Product(float(polynomial[0]), tuple((f, power) for f, power in common.items() if power))
     for root in np.roots(polynomial).tolist():

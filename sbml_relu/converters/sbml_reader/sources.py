@@ -1,6 +1,7 @@
 """The files of one model: its main file, and those that it refers to within its folder or archive."""
 
 import io
+import logging
 import posixpath
 import re
 import zipfile
@@ -10,10 +11,15 @@ from xml.etree import ElementTree
 
 import numpy as np
 
+from sbml_relu.converters.sbml_reader.other_files import refuse_by_content
 from sbml_relu.errors import InputError
 from sbml_relu.support import limits
-from sbml_relu.support.files import PathLike, decode, inside, read_bytes, require_expansion
+from sbml_relu.support.files import PathLike, content_suffix, decode, inside, read_bytes, require_expansion
 
+_log = logging.getLogger(__name__)
+
+_ZIP_SIGNATURES = (b"PK\x03\x04", b"PK\x05\x06", b"PK\x07\x08")
+_MODEL_SUFFIXES = (".xml", ".sbml", ".ant", ".crn", ".cps")
 _DECLARATION = re.compile(r"\A\s*<\?xml[^>]*\?>")
 _DECLARED_ENCODING = re.compile(rb"\A\s*<\?xml[^>]*encoding\s*=\s*[\"']([\w.-]+)")
 _ZIP_ERRORS = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError)
@@ -25,14 +31,16 @@ class Sources:
     def __init__(self, path: PathLike) -> None:
         self.path, self.main = Path(path), Path(path).name
         self._content = read_bytes(path)
+        refuse_by_content(path, self._content)
         self._archive: zipfile.ZipFile | None = None
-        if self._content.startswith(b"PK"):
+        if self._content.startswith(_ZIP_SIGNATURES):
             try:
                 self._archive = zipfile.ZipFile(io.BytesIO(self._content))
             except _ZIP_ERRORS as error:
                 raise self._damaged(error) from error
             self._expanded = 0
-            self.main = self._model_in_archive()
+            members = [_plain(member.filename) for member in self._archive.infolist() if not member.is_dir()]
+            self.main = self._model_in_manifest() if "manifest.xml" in members else self._first_model(members)
 
     def resolve(self, reference: str, referrer: str) -> str:
         reference = reference if "://" in reference else reference.removeprefix("file:")
@@ -45,6 +53,7 @@ class Sources:
     def text(self, name: str) -> str:
         if self._archive:
             data = self._member(name)
+            refuse_by_content(name, data)
         else:
             data = self._content if name == self.main else read_bytes(inside(self.path.parent, name))
         declared = _DECLARED_ENCODING.match(data[:200])
@@ -53,7 +62,7 @@ class Sources:
     def _member(self, name: str) -> bytes:
         assert self._archive is not None
         for member in self._archive.infolist():
-            if posixpath.normpath(member.filename).lstrip("/") == name:
+            if _plain(member.filename) == name:
                 self._expanded += member.file_size
                 require_expansion(self.path, len(self._content), self._expanded)
                 try:
@@ -63,7 +72,20 @@ class Sources:
                     raise self._damaged(error) from error
         raise InputError(f"The archive {self.path} lacks {name}. Pack it again with all its files.")
 
-    def _model_in_archive(self) -> str:
+    def _first_model(self, members: list[str]) -> str:
+        """libSBML reads the first file of a plain zip file. A README or the like is passed over here."""
+        refuse_by_content(self.path, b"", members)
+        files = [name for name in members if not posixpath.basename(name).startswith((".", "manifest.xml"))]
+        models = [name for name in files if content_suffix(name) in _MODEL_SUFFIXES]
+        if not files:
+            raise InputError(f"The archive {self.path} holds no file. Pack the model again.")
+        if len(models) > 1:
+            _log.warning(
+                "%s holds %d models. Only the first, %s, is read.", self.path, len(models), models[0]
+            )
+        return (models or files)[0]
+
+    def _model_in_manifest(self) -> str:
         try:
             contents = list(ElementTree.fromstring(safe_xml(self.text("manifest.xml"), "manifest.xml")))
         except ElementTree.ParseError as error:
@@ -76,10 +98,14 @@ class Sources:
                 f"The archive {self.path} does not single out one SBML model (it lists: {names}). "
                 "Unpack it as a zip file and give the model itself."
             )
-        return posixpath.normpath(chosen[0].get("location", "")).lstrip("/")
+        return _plain(chosen[0].get("location", ""))
 
     def _damaged(self, error: Exception) -> InputError:
         return InputError(f"{self.path} is a damaged archive ({error}). Copy or pack it again.")
+
+
+def _plain(member: str) -> str:
+    return posixpath.normpath(member).lstrip("/")
 
 
 def is_xml(text: str) -> bool:

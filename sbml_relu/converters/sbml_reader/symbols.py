@@ -1,22 +1,18 @@
 """The symbols of an SBML model: what sets each one, what it starts at, and what it depends on."""
 
 import math
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Any
 
+from sbml_relu.converters.sbml_reader.evaluator import Evaluator
 from sbml_relu.converters.sbml_reader.formulas import UNKNOWN, Tree, names_in, tree_of
 from sbml_relu.converters.sbml_reader.values import (
-    ANYTHING,
     NON_NEGATIVE,
     Value,
-    apply,
     concentration,
     constant,
 )
-from sbml_relu.errors import InputError
-
-_MOST_CALLS = 500_000
 
 
 @dataclass(frozen=True)
@@ -25,44 +21,6 @@ class Species:
     fixed: bool
     counts_amount: bool
     conversion_factor: str
-
-
-class Evaluator:
-    """Evaluates formulas, given the meaning of ids. A symbol that depends on itself can be anything."""
-
-    def __init__(self, functions: Mapping[str, Tree], meaning: Callable[[str], Value], time: Value) -> None:
-        self._functions, self._meaning, self._time = functions, meaning, time
-        self._known: dict[Any, Value] = {}
-
-    def __call__(self, tree: Tree | None, local: Mapping[str, Value] | None = None) -> Value:
-        if isinstance(tree, str):
-            return (
-                local[tree]
-                if local and tree in local
-                else self._remembered(tree, lambda: self._meaning(tree))
-            )
-        if not isinstance(tree, tuple):
-            return constant(tree, literal=True)
-        if tree[0] == "time":
-            return self._time
-        if tree[0] != "call":
-            return apply(tree[0], [self(operand, local) for operand in tree[1:]])
-        arguments = tuple(self(operand, local) for operand in tree[2:])
-        function = self._functions.get(tree[1])
-        if not isinstance(function, tuple) or function[0] != "lambda" or len(function) != len(arguments) + 2:
-            return ANYTHING
-        if len(self._known) > _MOST_CALLS:
-            raise InputError(
-                f"The model's functions call one another more than {_MOST_CALLS:,} times. Simplify them."
-            )
-        bound = dict(zip(function[1:-1], arguments, strict=True))
-        return self._remembered((tree[1], arguments), lambda: self(function[-1], bound))
-
-    def _remembered(self, key: Any, compute: Callable[[], Value]) -> Value:
-        if key not in self._known:
-            self._known[key] = ANYTHING
-            self._known[key] = compute()
-        return self._known[key]
 
 
 class Symbols:
@@ -85,18 +43,18 @@ class Symbols:
         if len(set(targets)) < len(targets):
             self.repeated.append(next(name for name in targets if targets.count(name) > 1))
         self.events: dict[str, dict[str, Tree]] = {}
-        self._jumps: dict[str, list[Tree]] = {}
+        self.jumps: dict[str, list[Tree]] = {}
         timing: list[Tree | None] = []
         for index, event in enumerate(model.getListOfEvents()):
             timing += map(tree_of, (event.getTrigger(), event.getDelay(), event.getPriority()))
             changes = _formulas((a.getVariable(), a) for a in event.getListOfEventAssignments())
             self.events[event.getId() or f"number {index + 1}"] = changes
             for name, tree in changes.items():
-                self._jumps.setdefault(name, []).append(tree)
+                self.jumps.setdefault(name, []).append(tree)
         self.solved = (
             {name for names in self.algebraic for name in names} - self._constant - set(self.functions)
         )
-        drivers = [*timing, *self.integrated.values(), *(t for trees in self._jumps.values() for t in trees)]
+        drivers = [*timing, *self.integrated.values(), *(t for trees in self.jumps.values() for t in trees)]
         self.read_by_drivers = {name for tree in drivers for name in names_in(tree)}.union(*self.algebraic)
         self.at_start = Evaluator(self.functions, self._start, constant(0.0))
         self.always = Evaluator(self.functions, self._course, NON_NEGATIVE)
@@ -135,7 +93,7 @@ class Symbols:
 
     def is_driven(self, name: str) -> bool:
         """Whether something other than reactions and assignment rules changes the symbol."""
-        return name in self.integrated or name in self._jumps or name in self.solved
+        return name in self.integrated or name in self.jumps or name in self.solved
 
     def start_formula(self, name: str) -> Tree | None:
         return self.assigned.get(name, self.initial.get(name, self.stated.get(name, UNKNOWN)))
@@ -154,22 +112,26 @@ class Symbols:
 
     def _course(self, name: str) -> Value:
         if name in self.assigned:
-            return self.always(self.assigned[name])._replace(literal=False)
-        if name in self.species:
-            place = self.always(self.species[name].compartment).number
-            if self.is_driven(name) or place is None:
-                return NON_NEGATIVE
-            return concentration(name, place if self.species[name].counts_amount else 1.0)
-        if not self.is_driven(name):
+            value = self.always(self.assigned[name])._replace(literal=False)
+            return value._replace(reads=value.reads | {name}) if name in self.species else value
+        if self.is_driven(name):
+            return Value(non_negative=self._stays_non_negative(name), reads=frozenset([name]))
+        if name not in self.species:
             return self.at_start(name)
-        if name in self.compartments:
-            return NON_NEGATIVE
-        if name in self.integrated or name in self.solved:
-            rises = name not in self.solved and self.always(self.integrated[name]).non_negative
-            if not rises:
-                return ANYTHING
-        values = [self.at_start(name), *map(self.always, self._jumps.get(name, []))]
-        return Value(non_negative=all(value.non_negative for value in values))
+        species = self.species[name]
+        if species.fixed and (self.at_start(name).number or 0) < 0:
+            return self.at_start(name)
+        place = self.always(species.compartment).number
+        if place is None:
+            return Value(non_negative=True, reads=frozenset([name]))
+        return concentration(name, place if species.counts_amount else 1.0)
+
+    def _stays_non_negative(self, name: str) -> bool:
+        if name in self.species or name in self.compartments:
+            return True
+        formulas = [*self.jumps.get(name, []), self.integrated.get(name, 0.0)]
+        values = [self.at_start(name), *map(self.always, formulas)]
+        return name not in self.solved and all(value.non_negative for value in values)
 
     def number(self, tree: Tree | None) -> float:
         """The value of a formula that never changes; NaN for any other."""
