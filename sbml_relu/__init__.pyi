@@ -19,11 +19,14 @@ from .formulas.expression import Expression, clip, maximum, minimum, relu, varia
 from .formulas.parser import formula_network
 from .simulation.loaded_models import to_basico, to_roadrunner, to_tellurium
 from .simulation.results import Results, run
-from .simulation.time_course import TimeCourse, simulate
+from .simulation.simulating import simulate
+from .simulation.time_course import TimeCourse
 from .training import TrainingResult, train
 from .validators.check import Report, check
-from .validators.verify import Verification, verify
-from .workflows.conversion import compile_formulas, onnx2sbml, sbml2onnx
+from .validators.verification import Verification
+from .validators.verify import verify
+from .workflows.conversion import compile_formulas, onnx2sbml
+from .workflows.reconversion import convert, sbml2onnx
 from .workflows.saving import save
 from .workflows.summary import Summary
 
@@ -51,6 +54,7 @@ __all__ = [
     "compile_formulas",
     "compile_network",
     "compose",
+    "convert",
     "draw",
     "formula_network",
     "lift",

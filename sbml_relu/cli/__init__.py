@@ -25,6 +25,7 @@ for _command in (
     simulate.simulate,
     draw.draw,
     convert.compile_,
+    convert.convert,
     train.train,
 ):
     _commands.add_command(_command)

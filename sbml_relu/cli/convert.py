@@ -1,4 +1,4 @@
-"""onnx2sbml, compile and sbml2onnx."""
+"""onnx2sbml, compile, convert and sbml2onnx."""
 
 from typing import Any
 
@@ -10,6 +10,18 @@ from sbml_relu.cli import options
 from sbml_relu.cli.shell import HELP, notice, show
 
 _FORMATS = "The suffix picks the format: .xml, .sbml, .ant, .cps, .omex or .crn."
+_unit = click.option(
+    "--unit", metavar="10nM|1000molecules", help="What one unit of a value is. Time is then in seconds."
+)
+_plain = click.option(
+    "--plain", is_flag=True, help="Species and reactions alone, for GillesPy2, bioscrape and the like."
+)
+_level = options.choice(
+    "--sbml-level",
+    choices.SBML_LEVELS,
+    "The SBML level and version.  [default: L3V1, or the model's own]",
+    default=False,
+)
 _compilation = options.together(
     options.choice(
         "--optimize",
@@ -31,8 +43,10 @@ _compilation = options.together(
     options.input_values("The input to store in the model.  [default: zeros]"),
     options.input_range("The range of all inputs, or of each. It gives a smaller CRN that holds only there."),
     options.kinetics,
-    options.seed("Draw the rate constants at random, from 0.01 to 100.", default=None),
-    options.choice("--sbml-level", choices.SBML_LEVELS, "The SBML level and version."),
+    options.seed("Draw the rate constants at random, from 0.01 to 100 times the default.", default=None),
+    _level,
+    _unit,
+    _plain,
     options.max_entries,
     options.as_json,
 )
@@ -50,6 +64,15 @@ def _report(summary: "sbml_relu.Summary", as_json: bool) -> None:
 @click.version_option(sbml_relu.__version__)
 @click.argument("model", metavar="MODEL.onnx")
 @click.option("-o", "--output", metavar="OUT", help=f"{_FORMATS}  [default: MODEL.xml]")
+@click.option(
+    "--keep", metavar="OUTPUT", multiple=True, help="Compile only this output of the graph. May be repeated."
+)
+@click.option(
+    "--approximate",
+    type=float,
+    metavar="TOLERANCE",
+    help="Replace tanh and other curves by linear pieces that stay this close.",
+)
 @_compilation
 def onnx2sbml(model: str, output: str | None, as_json: bool, **settings: Any) -> None:
     """Compile a ReLU network into a reaction network whose equilibrium is its output, whatever the rates."""
@@ -81,6 +104,22 @@ def compile_(formulas: tuple[str, ...], as_json: bool, **settings: Any) -> None:
     For example "min(a, 19/6*b) + abs(c)". Each formula is one output; "gap = abs(a - b)" names it.
     """
     _report(sbml_relu.compile_formulas(*formulas, **settings), as_json)
+
+
+@click.command()
+@click.argument("model")
+@click.option("-o", "--output", metavar="OUT", required=True, help=_FORMATS)
+@options.input_values("The input to store; for a model without x_i, every initial concentration.")
+@_plain
+@_unit
+@_level
+def convert(model: str, output: str, **settings: Any) -> None:
+    """Write a model in another format, or with a new stored input, unit or level.
+
+    All that the model means is kept. What the new format cannot carry is refused by name.
+    """
+    crn = sbml_relu.convert(model, output, **settings)
+    click.echo(f"Wrote {output}: {len(crn.species):,} species, {len(set(crn.reactions)):,} reactions")
 
 
 @click.command(context_settings=HELP)

@@ -5,7 +5,8 @@ from dataclasses import replace
 import numpy as np
 from scipy import sparse
 
-from sbml_relu.core.crn import CRN, NO_RAIL, Ports
+from sbml_relu.core.crn import CRN, NO_RAIL, Ports, output_encoding
+from sbml_relu.core.encoding import Encoding
 from sbml_relu.core.sparse import from_entries
 from sbml_relu.errors import InputError
 from sbml_relu.theory.proof import require_proved
@@ -13,9 +14,24 @@ from sbml_relu.theory.structure import consumed_outputs
 
 
 def compose(first: CRN, second: CRN) -> CRN:
-    """The CRN in which the outputs of `first` are the leading inputs of `second`.
+    """Join two CRNs, so that the outputs of the first are the leading inputs of the second.
 
-    Any further inputs of `second` follow those of `first`. Species get the prefixes `a_` and `b_`.
+    Parameters
+    ----------
+    first : CRN
+        A proved CRN with declared ports, none of whose outputs is a reactant.
+    second : CRN
+        A proved CRN with declared ports, in the same unit. Its further inputs follow those of `first`.
+
+    Returns
+    -------
+    CRN
+        Its species have the prefixes `a_` and `b_`.
+
+    Raises
+    ------
+    InputError
+        If the result might not compute the composed function.
     """
     _require_composable(first, second)
     ours, theirs = len(first.species), len(second.species)
@@ -39,6 +55,8 @@ def compose(first: CRN, second: CRN) -> CRN:
         title="",
         inputs=first.interface.inputs + second.interface.inputs[len(given) :],
         input_range=ranges if np.isfinite(ranges).any() else (),
+        input_encodings=_encodings(first)[0] + _encodings(second)[0][len(given) :],
+        kept_outputs=(),
     )
     return CRN(
         species=(*(f"a_{name}" for name in first.species), *(f"b_{second.species[index]}" for index in own)),
@@ -51,7 +69,14 @@ def compose(first: CRN, second: CRN) -> CRN:
         ),
         rates=np.nan_to_num(np.append(first.rates, second.rates), nan=1.0),
         volumes=np.append(first.volumes, second.volumes[own]),
+        unit=first.unit,
     )
+
+
+def _encodings(crn: CRN) -> list[tuple[Encoding, ...]]:
+    own = crn.interface
+    sides = ((own.input_encodings, own.inputs), (own.output_encodings, own.outputs))
+    return [encodings or (Encoding(),) * len(names) for encodings, names in sides]
 
 
 def _require_composable(first: CRN, second: CRN) -> None:
@@ -71,15 +96,26 @@ def _require_composable(first: CRN, second: CRN) -> None:
             f"The first CRN has {len(given)} outputs and the second {len(taken)} inputs. "
             "Each output needs species of its own, and an input to go to."
         )
+    if first.unit != second.unit or _encodings(first)[1] != _encodings(second)[0][: len(given)]:
+        raise InputError("The joined rails differ in unit, scale or offset. Give both CRNs the same.")
+    if first.interface.approximation or second.interface.approximation:
+        raise InputError(
+            "One CRN only approximates its network, and its bound would not hold. Join the networks instead."
+        )
+    if ((taken[:, 1] == NO_RAIL) & (given[:, 1] != NO_RAIL)).any():
+        raise InputError(
+            "The second CRN has no negative rails for the first to fill. "
+            "Use a dual-rail CRN without an input range."
+        )
     if second.flow.catalysts[:, taken[taken != NO_RAIL]].nnz and (given[:, 1] != NO_RAIL).any():
         raise InputError(
             "The second CRN uses an input as a catalyst, which a dual-rail value would switch on at 0."
         )
     low, high = (side[: len(given)] for side in second.interface.bounds)
-    if ((low > np.where(given[:, 1] == NO_RAIL, 0, -np.inf)) | (high < np.inf)).any():
+    if ((low > np.where(given[:, 1] == NO_RAIL, output_encoding(first)[1], -np.inf)) | (high < np.inf)).any():
         raise InputError(
-            "The second CRN holds only for a range of inputs, or has no negative rails, and the first may "
-            "leave that range or fill those rails. Use a dual-rail CRN without an input range."
+            "The second CRN holds only for a range of inputs, and the first may leave that "
+            "range. Use a dual-rail CRN without an input range."
         )
     if (first.volumes[rails] != second.volumes[taken[given != NO_RAIL]]).any():
         raise InputError("The joined species lie in compartments of different sizes. Give them one size.")

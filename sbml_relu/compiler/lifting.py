@@ -9,8 +9,9 @@ import numpy as np
 from scipy import sparse
 
 from sbml_relu.compiler.inlining import inline_sums
+from sbml_relu.compiler.reencoding import between_affine_maps
 from sbml_relu.compiler.simplify import live_units
-from sbml_relu.core.crn import CRN, NO_RAIL
+from sbml_relu.core.crn import CRN, NO_RAIL, input_encoding, on_rails, output_encoding
 from sbml_relu.core.network import Network
 from sbml_relu.core.sparse import (
     Ints,
@@ -24,15 +25,17 @@ from sbml_relu.core.sparse import (
     selection_matrix,
 )
 from sbml_relu.errors import InputError
+from sbml_relu.support import limits
 from sbml_relu.theory.proof import require_proved
 from sbml_relu.theory.structure import written_out
 
 FROM_INPUT = -1
+_LONG_CHAIN = 500
 
 
 @dataclass(frozen=True, eq=False)
 class Lifted:
-    """`reactions` has, for each unit, the reaction that it stands for, or FROM_INPUT for a negative rail."""
+    """`reactions` has, for each unit, the reaction that it stands for, or FROM_INPUT for an input's rail."""
 
     network: Network
     reactions: Ints
@@ -40,10 +43,31 @@ class Lifted:
 
 
 def lift(crn: CRN) -> Network:
-    """The function that a proved, feed-forward CRN computes.
+    """Give the function that a proved, feed-forward CRN computes.
 
-    It maps the inputs to the outputs; without declared ones, the initial state to the final state.
+    Parameters
+    ----------
+    crn : CRN
+        A CRN without catalysts. Molecules are taken as continuous.
+
+    Returns
+    -------
+    Network
+        From the inputs to the outputs; without declared ones, from the initial state to the final state.
+
+    Raises
+    ------
+    InputError
+        If the CRN is not proved rate-independent, or no ReLU network computes its end state.
     """
+    # Along a chain, each ReLU and each output may read all that comes before it.
+    depth, rows = len(crn.flow.stages), int((row_sizes(crn.flow.consumed) > 1).sum()) + len(crn.ports.outputs)
+    if depth > _LONG_CHAIN and depth * rows > limits.CHAINED_WEIGHTS:
+        raise InputError(
+            f"The model has {depth:,} reactions in a row, so its network could have {depth * rows:,} "
+            f"weights, and the limit is {limits.CHAINED_WEIGHTS:,}. "
+            f"Use `sbml-relu run`, which needs no network."
+        )
     lifted = lift_with_origins(crn)
     network = lifted.network
     wanted = live_units(network, network.forms) | (lifted.reactions != FROM_INPUT)
@@ -52,43 +76,76 @@ def lift(crn: CRN) -> Network:
     return network.with_forms(network.forms, network.rectified, np.flatnonzero(wanted | read))
 
 
+class _Columns:
+    """The values of a lifted network, in order.
+
+    They are the inputs; a ReLU for each input that may be negative on its rails; for each supply (a species
+    that a reaction uses up) the least of that reaction's supplies so far; a ReLU for each supply but a
+    reaction's first; and the constant 1.
+    """
+
+    def __init__(self, crn: CRN) -> None:
+        rails, consumed = crn.ports.inputs, crn.flow.consumed
+        self.owners = entry_rows(consumed)
+        self.later = np.flatnonzero(np.append(False, self.owners[1:] == self.owners[:-1]))
+        self.dual = rails[:, 1] != NO_RAIL
+        self.signed = np.flatnonzero(self.dual | (on_rails(crn, crn.interface.bounds[0]) < 0))
+        ends = np.cumsum([len(rails), len(self.signed), consumed.nnz, len(self.later)])
+        _, self.parts, self.minima, self.relus = np.split(np.arange(ends[-1]), ends[:-1])
+        self.width = int(ends[-1]) + 1
+
+    def pick(self, columns: Ints) -> Matrix:
+        return selection_matrix(columns, self.width)
+
+
 def lift_with_origins(crn: CRN) -> Lifted:
     require_proved(crn, "So no network stands for it.")
     _require_piecewise_linear(crn)
-    consumed, n_inputs = crn.flow.consumed, len(crn.ports.inputs)
-    owner = entry_rows(consumed)
-    later = np.flatnonzero(np.append(False, owner[1:] == owner[:-1]))
-    signed = np.flatnonzero(crn.ports.inputs[:, 1] != NO_RAIL)
-    # The values: inputs, their negative parts, a running minimum per supply, a ReLU per later supply, and 1.
-    negatives = n_inputs + np.arange(len(signed))
-    minima = n_inputs + len(signed) + np.arange(consumed.nnz)
-    relus = n_inputs + len(signed) + consumed.nnz + np.arange(len(later))
-    width = n_inputs + len(signed) + consumed.nnz + len(later) + 1
+    network, origins = _on_rail_values(crn)
+    if crn.unit or crn.interface.input_encodings or crn.interface.output_encodings:
+        (scales, offsets), (gains, shifts) = input_encoding(crn), output_encoding(crn)
+        network = between_affine_maps(network, (scales, -scales * offsets), (1 / gains, shifts))
+        origins = np.pad(origins, (network.n_inputs, network.n_outputs))
+    inlined = inline_sums(network)
+    return Lifted(inlined.network, origins[inlined.units], inlined.doubt)
 
-    fluxes, earlier = (
-        selection_matrix(minima[consumed.indptr[1:] - 1], width),
-        selection_matrix(minima[later - 1], width),
-    )
-    start = scaled_rows(_start(crn, signed, negatives, width), crn.volumes)
-    arrivals = sparse.csr_array(start + crn.flow.produced.T @ fluxes)
-    supplies = _with_loops_solved(crn, scaled_rows(arrivals[consumed.indices], 1 / consumed.data), minima)
-    rows = np.arange(consumed.nnz)
-    rows[later] = consumed.nnz + np.arange(len(later))
-    running = sparse.vstack([supplies, earlier - selection_matrix(relus, width)], format="csr")[rows]
-    ends = scaled_rows(sparse.csr_array(start + crn.flow.net.T @ fluxes), 1 / crn.volumes)
-    ends.resize((len(crn.species) + 1, width))
+
+def _on_rail_values(crn: CRN) -> tuple[Network, Ints]:
+    """The network from the input rails' differences to the output rails', and each unit's reaction."""
+    columns, flow = _Columns(crn), crn.flow
+    start = scaled_rows(_start(crn, columns), crn.volumes)
+    fluxes = columns.pick(columns.minima[flow.consumed.indptr[1:] - 1])
+    arrivals = sparse.csr_array(start + flow.produced.T @ fluxes)
+    supplies = scaled_rows(arrivals[flow.consumed.indices], 1 / flow.consumed.data)
+    minima, relus = _running_minima(_with_loops_solved(crn, supplies, columns.minima), columns)
+    ends = scaled_rows(sparse.csr_array(start + flow.net.T @ fluxes), 1 / crn.volumes)
+    ends.resize((len(crn.species) + 1, columns.width))
     outputs = ends[crn.ports.outputs[:, 0]] - ends[crn.ports.outputs[:, 1]]
-    forms = sparse.vstack(
-        [-selection_matrix(signed, width), running, earlier - supplies[later], outputs], "csr"
-    )
+    parts = scaled_rows(columns.pick(columns.signed), np.where(columns.dual[columns.signed], -1, 1))
 
-    origins = np.concatenate([np.full(len(signed), FROM_INPUT), owner, owner[later]])
-    rectified = np.repeat([True, False, True], [len(signed), consumed.nnz, len(later)])
-    order = np.concatenate([np.zeros(0, dtype=np.intp), *levels(forms[: len(origins), n_inputs:-1])])
-    forms = forms[np.append(order, np.arange(len(origins), forms.shape[0]))]
-    forms = forms[:, np.concatenate([np.arange(n_inputs), n_inputs + order, [width - 1]])]
-    inlined = inline_sums(Network.from_forms(forms, rectified[order], crn.interface))
-    return Lifted(inlined.network, origins[order][inlined.units], inlined.doubt)
+    forms = sparse.vstack([parts, minima, relus, outputs], "csr")
+    origins = np.concatenate(
+        [np.full(len(columns.signed), FROM_INPUT), columns.owners, columns.owners[columns.later]]
+    )
+    rectified = np.repeat([True, False, True], [len(columns.parts), len(columns.minima), len(columns.relus)])
+    order, forms = _in_reading_order(forms, len(crn.ports.inputs), len(origins))
+    return Network.from_forms(forms, rectified[order], crn.interface), origins[order]
+
+
+def _running_minima(supplies: Matrix, columns: _Columns) -> tuple[Matrix, Matrix]:
+    """The forms of the minima and of their ReLUs. A reaction's first supply is its own minimum."""
+    earlier = columns.pick(columns.minima[columns.later - 1])
+    rows = np.arange(supplies.shape[0])
+    rows[columns.later] = supplies.shape[0] + np.arange(len(columns.later))
+    minima = sparse.vstack([supplies, earlier - columns.pick(columns.relus)], format="csr")[rows]
+    return minima, earlier - supplies[columns.later]
+
+
+def _in_reading_order(forms: Matrix, inputs: int, units: int) -> tuple[Ints, Matrix]:
+    """The units, each after those that it reads, and the forms in that order."""
+    order = np.concatenate([np.zeros(0, dtype=np.intp), *levels(forms[:units, inputs:-1])])
+    rows = np.append(order, np.arange(units, forms.shape[0]))
+    return order, forms[rows][:, np.concatenate([np.arange(inputs), inputs + order, [forms.shape[1] - 1]])]
 
 
 def _require_piecewise_linear(crn: CRN) -> None:
@@ -111,15 +168,18 @@ def _require_piecewise_linear(crn: CRN) -> None:
             )
 
 
-def _start(crn: CRN, signed: Ints, negatives: Ints, width: int) -> Matrix:
-    """The initial concentrations. The positive part of x is x plus its negative part."""
-    plus, minus = crn.ports.inputs[:, 0], crn.ports.inputs[signed, 1]
-    fixed = np.setdiff1d(np.flatnonzero(crn.initial), crn.ports.inputs)
+def _start(crn: CRN, columns: _Columns) -> Matrix:
+    """The initial concentrations. With two rails, the positive part of x is x plus its negative part."""
+    rails, signed = crn.ports.inputs, columns.signed
+    dual = columns.dual[signed]
+    direct = np.setdiff1d(np.arange(len(rails)), signed[~dual])
+    fixed = np.setdiff1d(np.flatnonzero(crn.initial), rails)
+    species = np.concatenate([rails[direct, 0], rails[signed, 0], rails[signed[dual], 1]])
     return from_entries(
-        np.concatenate([plus, plus[signed], minus, fixed]),
-        np.concatenate([np.arange(len(plus)), negatives, negatives, np.full(len(fixed), width - 1)]),
-        np.concatenate([np.ones(len(plus) + 2 * len(signed)), crn.initial[fixed]]),
-        (len(crn.species), width),
+        np.append(species, fixed),
+        np.concatenate([direct, columns.parts, columns.parts[dual], np.full(len(fixed), columns.width - 1)]),
+        np.append(np.ones(len(species)), crn.initial[fixed]),
+        (len(crn.species), columns.width),
     )
 
 

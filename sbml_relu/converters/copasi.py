@@ -79,6 +79,14 @@ def set_time_course(basico: Any, model: Any, times: Floats, relative: float, abs
     task.getProblem().setStepNumber(len(times))
 
 
+def set_stochastic(basico: Any, model: Any) -> None:
+    """Have the time course count molecules, with the laws as they stand."""
+    model.getModel().setModelType(basico.COPASI.CModel.ModelType_stochastic)
+    task = model.getTask("Time-Course")
+    task.setMethodType(basico.COPASI.CTaskEnum.Method_stochastic)
+    basico.set_task_settings(task, {"method": {"Max Internal Steps": 2**31 - 1}}, model=model)
+
+
 def is_copasi(text: str) -> bool:
     return "<COPASI " in text[:2000] and "<sbml" not in text[:2000]
 

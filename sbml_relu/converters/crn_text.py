@@ -1,20 +1,17 @@
-"""The .crn text of crnsimulator and Nuskell: `A + B -> 2 C [k = 1]` and `A @i 0.5`."""
+"""The .crn text of crnsimulator: `A + B -> 2 C [k = 1]` and `A @i 0.5`."""
 
 import re
 from collections.abc import Iterator
-from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
 from sbml_relu.converters.annotation import (
     annotation_in_comments,
     annotation_of,
-    damaged_annotation,
     with_annotation,
 )
 from sbml_relu.converters.kinetic_model import KineticModel
-from sbml_relu.core.crn import CRN, NO_RAIL, has_whole_coefficients
+from sbml_relu.core.crn import CRN, has_whole_coefficients
 from sbml_relu.core.finding import Finding
 from sbml_relu.core.sparse import from_triples
 from sbml_relu.errors import InputError
@@ -39,29 +36,38 @@ def crn_pieces(crn: CRN) -> Iterator[str]:
         raise InputError("A .crn file holds mass action in one unit volume only. Write .xml or .ant instead.")
     if unfit := [name for name in crn.species if not re.fullmatch(_NAME, name)]:
         raise InputError(f"A .crn file cannot hold the species id {unfit[0]}. Start it with a letter.")
-    rates = KineticModel(crn, lambda _: False).rates.tolist()
-    yield f"# sbml-relu: {annotation_of(crn, **_port_record(crn))}\n"
-    for index, rate in enumerate(rates):
+    if np.isnan(crn.rates).any():
+        raise InputError(
+            f"A .crn file holds mass action only, and {crn.reactions[np.isnan(crn.rates).argmax()]} has "
+            f"another "
+            "rate law, which would be lost. Write .xml or .ant instead."
+        )
+    kinetics = KineticModel(crn, lambda _: False, plain=True)
+    yield f"# sbml-relu: {annotation_of(crn, crn.species, rails=True)}\n"
+    for index, rate in enumerate(kinetics.rates.tolist()):
         yield f"{crn.equation(index)} [k = {repr(rate).removesuffix('.0')}]\n"
-    for name, start in zip(crn.species, crn.initial.tolist(), strict=True):
+    for name, start in zip(crn.species, kinetics.initial.tolist(), strict=True):
         yield f"{name} @i {abs(start)!r}\n"
 
 
-def _port_record(crn: CRN) -> dict[str, Any]:
-    if not crn.declared_ports:
-        return {}
-    sides = (crn.ports.inputs, crn.ports.outputs)
-    return {
-        "rails": [
-            [[crn.species[rail] for rail in pair if rail != NO_RAIL] for pair in side] for side in sides
-        ],
-        "names": [crn.interface.inputs, crn.interface.outputs],
-        "range": [[repr(low), repr(high)] for low, high in crn.interface.input_range],
-    }
-
-
 def parse_crn(text: str) -> CRN:
-    """A CRN from reactions such as "A + B -> 2 C; A @i 1", one per line or separated by semicolons."""
+    """Read reactions and initial concentrations from text.
+
+    Parameters
+    ----------
+    text : str
+        Statements such as `A + B -> 2 C [k = 1]` and `A @i 0.5`, one a line or separated by semicolons.
+
+    Returns
+    -------
+    CRN
+
+    Examples
+    --------
+    >>> import sbml_relu as sr
+    >>> sr.parse_crn("A + B -> 2 C; A @i 1").equation(0)
+    'A + B -> 2 C'
+    """
     statements = _Statements()
     for number, line in enumerate(text.splitlines(), 1):
         for statement in filter(None, map(str.strip, line.partition("#")[0].split(";"))):
@@ -70,26 +76,7 @@ def parse_crn(text: str) -> CRN:
                     f"Line {number} is neither a reaction nor a concentration: {statement[:80]!r}. "
                     "Write `A + B -> 2 C [k = 1]`, with whole coefficients, or `A @i 0.5`."
                 )
-    crn, record = statements.crn(), annotation_in_comments(text)
-    return (
-        with_annotation(_with_recorded_ports(crn, record), record) if record and record.get("ports") else crn
-    )
-
-
-def _with_recorded_ports(crn: CRN, record: dict[str, Any]) -> CRN:
-    try:
-        inputs, outputs = (
-            [pair[0] if len(pair) == 1 else (pair[0], pair[1]) for pair in side] for side in record["rails"]
-        )
-        ports = crn.with_ports(inputs, outputs).ports
-        input_names, output_names = (tuple(map(str, names)) for names in record["names"])
-        if (len(input_names), len(output_names)) != (len(inputs), len(outputs)):
-            raise ValueError("the names do not fit the rails")
-        bounds = tuple((float(low), float(high)) for low, high in record["range"])
-        interface = replace(ports.interface, inputs=input_names, outputs=output_names, input_range=bounds)
-    except (ValueError, LookupError, TypeError) as error:
-        raise damaged_annotation(error) from error
-    return replace(crn, declared_ports=replace(ports, interface=interface))
+    return with_annotation(statements.crn(), annotation_in_comments(text))
 
 
 class _Statements:

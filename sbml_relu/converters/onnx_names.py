@@ -1,27 +1,30 @@
-"""Feature, output and class names, carried in the metadata of an ONNX model."""
+"""Names, the input range and the encodings, carried in the metadata of an ONNX model."""
 
 import json
 from dataclasses import replace
 
 import onnx
 
+from sbml_relu.converters.annotation import encodings_as_lists, range_as_text, with_listed_encodings
 from sbml_relu.core.interface import Interface
 from sbml_relu.errors import InputError
 
 _KEY = "sbml_relu"
-_FORMAT_VERSION = 1
+_FORMAT_VERSION = 2
 
 
 def store_names(model: onnx.ModelProto, interface: Interface) -> None:
-    record = {
-        "format": _FORMAT_VERSION,
+    encodings = encodings_as_lists(interface)
+    stored = {
+        "format": 2 if encodings else 1,
         "inputs": interface.inputs,
         "outputs": interface.outputs,
         "classes": interface.classes,
         "scores": interface.scores,
-        "input_range": [[repr(low), repr(high)] for low, high in interface.input_range],
+        "input_range": range_as_text(interface),
+        **({"encodings": encodings} if encodings else {}),
     }
-    model.metadata_props.add(key=_KEY, value=json.dumps(record))
+    model.metadata_props.add(key=_KEY, value=json.dumps(stored))
 
 
 def with_stored_names(interface: Interface, model: onnx.ModelProto) -> Interface:
@@ -30,17 +33,17 @@ def with_stored_names(interface: Interface, model: onnx.ModelProto) -> Interface
         if entry.key != _KEY:
             continue
         try:
-            record = json.loads(entry.value)
-            sizes = (len(record["inputs"]), len(record["outputs"]))
-            if record["format"] > _FORMAT_VERSION or sizes != (len(interface.inputs), len(interface.outputs)):
+            stored = json.loads(entry.value)
+            sizes = (len(stored["inputs"]), len(stored["outputs"]))
+            if stored["format"] > _FORMAT_VERSION or sizes != (len(interface.inputs), len(interface.outputs)):
                 raise ValueError("they come from a newer sbml-relu, or the graph was edited")
             return replace(
-                interface,
-                inputs=tuple(map(str, record["inputs"])),
-                outputs=tuple(map(str, record["outputs"])),
-                classes=tuple(map(str, record["classes"])),
-                scores=tuple(map(int, record["scores"])),
-                input_range=tuple((float(low), float(high)) for low, high in record["input_range"]),
+                with_listed_encodings(interface, stored.get("encodings")),
+                inputs=tuple(map(str, stored["inputs"])),
+                outputs=tuple(map(str, stored["outputs"])),
+                classes=tuple(map(str, stored["classes"])),
+                scores=tuple(map(int, stored["scores"])),
+                input_range=tuple((float(low), float(high)) for low, high in stored["input_range"]),
             )
         except (ValueError, KeyError, TypeError) as error:
             raise InputError(

@@ -1,5 +1,6 @@
 """A Network as an ONNX model of Gemm, Relu and Concat nodes."""
 
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -17,11 +18,27 @@ _OPSET = 14
 _IR_VERSION = 7
 
 
+def require_onnx_name(path: PathLike) -> None:
+    if Path(path).suffix.lower() != ".onnx":
+        raise InputError(
+            f"A network is written as ONNX, and {path} would pass for something else. End it in .onnx."
+        )
+
+
 def write_onnx(network: Network, path: PathLike) -> None:
     """Write a model from `x` (batch x inputs) to `y` (batch x outputs), both float32.
 
-    It computes in float64 inside where float32 cannot hold the weights.
+    It computes in float64 inside where float32 cannot hold the weights. The names, classes, input range and
+    encodings go into its metadata.
+
+    Parameters
+    ----------
+    network : Network
+        What to write.
+    path : path
+        The file, which ends in `.onnx`.
     """
+    require_onnx_name(path)
     numbers = np.concatenate(
         [network.weights.data, network.bias, network.output_weights.data, network.output_bias]
     )

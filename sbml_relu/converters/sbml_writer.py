@@ -1,58 +1,53 @@
-"""A CRN as SBML. libSBML serialises one reaction at a time, so that memory stays flat."""
+"""A CRN as SBML. It is written one reaction at a time, so that memory stays flat."""
 
 from collections.abc import Iterator
 from typing import Any
 from xml.sax.saxutils import escape
 
 import libsbml
+import numpy as np
 
 from sbml_relu.choices import SBML_LEVELS
 from sbml_relu.converters.annotation import NAMESPACE, annotation_of
-from sbml_relu.converters.kinetic_model import COMBINATIONS, KineticModel
+from sbml_relu.converters.kinetic_model import KineticModel
+from sbml_relu.converters.model_notes import model_notes
+from sbml_relu.converters.sbml_editing import LEVELS, escaped_name, in_level
 from sbml_relu.core.crn import CRN
-from sbml_relu.core.sparse import row_entries
-from sbml_relu.errors import InputError, require_choice
+from sbml_relu.core.sparse import Matrix
+from sbml_relu.errors import require_choice
 from sbml_relu.support.text import one_line
 
-LEVELS = {name: (int(name[1]), int(name[3])) for name in SBML_LEVELS}
-_CONCENTRATION = "mole_per_litre"
+# libSBML writes subnormal numbers, and then refuses to read them.
+_SMALLEST = 1e-307
 _SBO_COMPARTMENT, _SBO_CHEMICAL, _SBO_REACTION, _SBO_RATE_CONSTANT = 290, 247, 176, 9
-_SBO_LAWS = {"mass-action": 41, "michaelis-menten": 28, "hill": 192, COMBINATIONS: 41}
+_SBO_LAWS = {"mass-action": 41, "michaelis-menten": 28, "hill": 192}
 
 
-def sbml_text(crn: CRN, level: str | None = None) -> str:
-    return "".join(sbml_pieces(crn, level))
+def sbml_text(crn: CRN, level: str | None = None, plain: bool = False) -> str:
+    return "".join(sbml_pieces(crn, level, plain))
 
 
-def sbml_pieces(crn: CRN, level: str | None = None, law: str | None = None) -> Iterator[str]:
+def sbml_pieces(crn: CRN, level: str | None = None, plain: bool = False) -> Iterator[str]:
     """The text of the model, piece by piece. A model that was read from a file keeps its own SBML."""
     if level is not None:
         require_choice("SBML level", level, LEVELS)
-    if crn.source is not None and (level is None or not crn.declared_ports or crn.caveats):
-        yield crn.source if level is None else _converted(crn.source, level)
+    if crn.source is not None:
+        yield crn.source if level is None else in_level(crn.source, level)
         return
-    kinetics = KineticModel(crn, _is_reserved, law)
-    document = libsbml.SBMLDocument(*LEVELS[level or "L3V1"])
-    model = _model_without_reactions(document, kinetics)
-    head, end, tail = libsbml.writeSBMLToString(document).rpartition("  </model>")
-    yield head
-    if crn.reactions:
-        yield "    <listOfReactions>\n"
-        yield from _reactions(model, kinetics)
-        yield "    </listOfReactions>\n"
-    yield end + tail
+    yield from _Writer(KineticModel(crn, _is_reserved, plain), level or SBML_LEVELS[0]).pieces()
 
 
-def species_ids(crn: CRN) -> list[str]:
+def species_ids(crn: CRN, plain: bool = False) -> list[str]:
     """The ids of the species in `sbml_text(crn)`."""
-    return list(crn.species) if crn.source is not None else KineticModel(crn, _is_reserved).species
+    return list(crn.species) if crn.source is not None else KineticModel(crn, _is_reserved, plain).species
 
 
-def _converted(text: str, level: str) -> str:
-    document = libsbml.readSBMLFromString(text)
-    if not document.setLevelAndVersion(*LEVELS[level], False):
-        raise InputError(f"libSBML cannot express this model in {level}. Keep the level that it has.")
-    return str(libsbml.writeSBMLToString(document))
+def rate_constants(crn: CRN, plain: bool) -> dict[str, float]:
+    """The parameters that multiply the laws in `sbml_text(crn)`; none for a model that keeps its own SBML."""
+    if crn.source is not None:
+        return {}
+    kinetics = KineticModel(crn, _is_reserved, plain)
+    return dict(zip(kinetics.constants, kinetics.rates.tolist(), strict=True))
 
 
 def _is_reserved(name: str) -> bool:
@@ -62,111 +57,155 @@ def _is_reserved(name: str) -> bool:
     )
 
 
-def _model_without_reactions(document: Any, kinetics: KineticModel) -> Any:
-    crn, model = kinetics.crn, document.createModel()
-    model.setId(kinetics.id)
-    model.setName(one_line(crn.interface.title))
-    paragraphs = "".join(f"<p>{escape(note)}</p>" for note in kinetics.notes())
-    model.setNotes(f'<body xmlns="http://www.w3.org/1999/xhtml">{paragraphs}</body>')
-    model.setAnnotation(f'<record xmlns="{NAMESPACE}">{annotation_of(crn)}</record>')
-    model.setSubstanceUnits("mole")
-    model.setExtentUnits("mole")
-    model.setVolumeUnits("litre")
-    model.setTimeUnits("second")
-    _define_unit(model, _CONCENTRATION, mole=1, litre=-1)
-    for size, name in kinetics.compartments.items():
-        compartment = model.createCompartment()
-        compartment.initDefaults()
-        compartment.setId(name)
-        compartment.setSize(size)
-        compartment.setSBOTerm(_SBO_COMPARTMENT)
-    for name, start, volume in zip(kinetics.species, crn.initial.tolist(), crn.volumes.tolist(), strict=True):
-        species = model.createSpecies()
-        species.initDefaults()
-        species.setId(name)
-        species.setCompartment(kinetics.compartments[volume])
-        species.setInitialConcentration(_writable(start))
-        species.setSBOTerm(_SBO_CHEMICAL)
-    _add_ports_and_constants(model, kinetics)
-    return model
-
-
-def _add_ports_and_constants(model: Any, kinetics: KineticModel) -> None:
-    for planned in kinetics.parameters():
-        parameter = _add_parameter(model, planned.id, planned.name, constant=True)
-        parameter.setValue(_writable(planned.value))
-        if planned.order is not None:
-            unit = f"rate_order_{planned.order:.15g}".translate(str.maketrans(".+-", "___"))
-            _define_unit(model, unit, mole=1 - planned.order, litre=planned.order - 1, second=-1)
-            parameter.setUnits(unit)
-            parameter.setSBOTerm(_SBO_RATE_CONSTANT)
-    for name, label, formula in kinetics.output_rules():
-        _add_parameter(model, name, label, constant=False)
-        rule = model.createAssignmentRule()
-        rule.setVariable(name)
-        rule.setMath(libsbml.parseL3Formula(formula))
-    zero = f"0 {_CONCENTRATION}"
-    if model.getLevel() == 2:
-        # Level 2 has no units on numbers.
-        zero = kinetics.fresh("zero")
-        _add_parameter(model, zero, "", constant=True).setValue(0)
-    for name, formula in kinetics.initial_assignments(zero):
-        assignment = model.createInitialAssignment()
-        assignment.setSymbol(name)
-        assignment.setMath(libsbml.parseL3Formula(formula))
-
-
 def _writable(number: float) -> float:
-    """libSBML writes subnormal numbers, and then refuses to read them."""
-    return number if abs(number) > 1e-307 else 0.0
+    return number if abs(number) > _SMALLEST else 0.0
 
 
-def _add_parameter(model: Any, name: str, label: str, constant: bool) -> Any:
-    parameter = model.createParameter()
-    parameter.setId(name)
-    parameter.setName(label)
-    parameter.setConstant(constant)
-    parameter.setUnits(_CONCENTRATION)
-    return parameter
+class _Writer:
+    def __init__(self, kinetics: KineticModel, level: str) -> None:
+        self.kinetics, self.crn = kinetics, kinetics.crn
+        self.document = libsbml.SBMLDocument(*LEVELS[level])
+        self.model = self.document.createModel()
+        self._amounts: dict[float, str] = {}
+        self._describe()
+        self._rail_unit = self._define_units()
+        self._add_species()
+        self._add_ports_and_constants()
 
+    def pieces(self) -> Iterator[str]:
+        laws = [self.kinetics.rate(index, self._amount) for index in range(len(self.crn.reactions))]
+        head, end, tail = libsbml.writeSBMLToString(self.document).rpartition("  </model>")
+        yield head
+        if laws:
+            yield "    <listOfReactions>\n"
+            yield from self._reactions(laws)
+            yield "    </listOfReactions>\n"
+        yield end + tail
 
-def _define_unit(model: Any, name: str, **exponents: float) -> None:
-    if model.getUnitDefinition(name):
-        return
-    definition = model.createUnitDefinition()
-    definition.setId(name)
-    for kind, exponent in exponents.items():
-        if exponent:
-            unit = definition.createUnit()
-            unit.initDefaults()
-            unit.setKind(libsbml.UnitKind_forName(kind))
-            unit.setExponent(exponent)
+    def _describe(self) -> None:
+        kinetics, model = self.kinetics, self.model
+        model.setId(kinetics.id)
+        model.setName(escaped_name(one_line(self.crn.interface.title)))
+        # libSBML parses these texts, and writes what it found with one level of escaping too few.
+        paragraphs = "".join(f"<p>{escape(escaped_name(note))}</p>" for note in model_notes(kinetics))
+        model.setNotes(f'<body xmlns="http://www.w3.org/1999/xhtml">{paragraphs}</body>')
+        annotation = annotation_of(self.crn, kinetics.species, plain=kinetics.plain)
+        model.setAnnotation(f'<record xmlns="{NAMESPACE}">{annotation}</record>')
 
+    def _define_units(self) -> str:
+        """Set the model's units, and return that of a rail."""
+        model, substance = self.model, "mole"
+        if self.crn.unit:
+            # Level 2 takes the model's unit from this id.
+            substance = self._unit("substance", 1, 0)
+        model.setSubstanceUnits(substance)
+        model.setExtentUnits(substance)
+        model.setVolumeUnits("litre")
+        model.setTimeUnits("second")
+        if self.kinetics.counted:
+            return substance
+        return self._unit("nanomolar" if self.crn.unit else "mole_per_litre", 1, -1)
 
-def _reactions(model: Any, kinetics: KineticModel) -> Iterator[str]:
-    """One Reaction object is filled again and again: making references costs more than changing them."""
-    reaction = model.createReaction()
-    reaction.setReversible(False)
-    reaction.setFast(False)
-    reaction.setSBOTerm(_SBO_REACTION)
-    law = reaction.createKineticLaw()
-    law.setSBOTerm(_SBO_LAWS[kinetics.law])
-    sides: list[tuple[Any, Any, Any, list[Any]]] = [
-        (kinetics.crn.reactants, reaction.createReactant, reaction.removeReactant, []),
-        (kinetics.crn.products, reaction.createProduct, reaction.removeProduct, []),
-    ]
-    for index, name in enumerate(kinetics.reactions):
-        reaction.setId(name)
-        law.setMath(libsbml.parseL3Formula(kinetics.rate(index)))
-        for matrix, create, remove, references in sides:
-            entries = row_entries(matrix, index)
-            while len(references) > len(entries):
-                references.pop()
-                remove(len(references))
-            while len(references) < len(entries):
-                references.append(create())
-                references[-1].setConstant(True)
-            for reference, (species, count) in zip(references, entries, strict=True):
-                reference.setSpecies(kinetics.species[species])
-                reference.setStoichiometry(_writable(count))
-        yield reaction.toSBML() + "\n"
+    def _unit(self, name: str, substance: float, litre: float, second: float = 0) -> str:
+        if not self.model.getUnitDefinition(name):
+            definition = self.model.createUnitDefinition()
+            definition.setId(name)
+            counted = self.kinetics.counted
+            for kind, exponent in (
+                ("item" if counted else "mole", substance),
+                ("litre", litre),
+                ("second", second),
+            ):
+                if exponent:
+                    unit = definition.createUnit()
+                    unit.initDefaults()
+                    unit.setKind(libsbml.UnitKind_forName(kind))
+                    unit.setExponent(exponent)
+                    unit.setScale(-9 if kind == "mole" and self.crn.unit else 0)
+        return name
+
+    def _add_species(self) -> None:
+        kinetics = self.kinetics
+        for size, name in kinetics.compartments.items():
+            compartment = self.model.createCompartment()
+            compartment.initDefaults()
+            compartment.setId(name)
+            compartment.setSize(size)
+            compartment.setSBOTerm(_SBO_COMPARTMENT)
+        for name, start, volume in zip(
+            kinetics.species, kinetics.initial.tolist(), self.crn.volumes.tolist(), strict=True
+        ):
+            species = self.model.createSpecies()
+            species.initDefaults()
+            species.setId(name)
+            species.setCompartment(kinetics.compartments[volume])
+            species.setHasOnlySubstanceUnits(kinetics.counted)
+            (species.setInitialAmount if kinetics.counted else species.setInitialConcentration)(
+                _writable(start)
+            )
+            if self.crn.unit and self.model.getLevel() > 2:
+                species.setSubstanceUnits("substance")
+            species.setSBOTerm(_SBO_CHEMICAL)
+
+    def _add_ports_and_constants(self) -> None:
+        kinetics, model = self.kinetics, self.model
+        for planned in kinetics.parameters():
+            parameter = self._add_parameter(planned.id, planned.name, planned.pure)
+            parameter.setValue(_writable(planned.value))
+            if (order := planned.order) is not None:
+                name = f"rate_order_{order:.15g}".translate(str.maketrans(".+-", "___"))
+                litre = 0 if kinetics.counted else order - (not kinetics.plain)
+                parameter.setUnits(self._unit(name, 1 - order, litre, -1))
+                parameter.setSBOTerm(_SBO_RATE_CONSTANT)
+        for name, label, formula in kinetics.output_rules():
+            self._add_parameter(name, label, kinetics.encoded).setConstant(False)
+            rule = model.createAssignmentRule()
+            rule.setVariable(name)
+            rule.setMath(libsbml.parseL3Formula(formula))
+        for name, formula in kinetics.initial_assignments(self._amount):
+            assignment = model.createInitialAssignment()
+            assignment.setSymbol(name)
+            assignment.setMath(libsbml.parseL3Formula(formula))
+
+    def _add_parameter(self, name: str, label: str, pure: bool) -> Any:
+        parameter = self.model.createParameter()
+        parameter.setId(name)
+        parameter.setName(escaped_name(label))
+        parameter.setConstant(True)
+        parameter.setUnits("dimensionless" if pure else self._rail_unit)
+        return parameter
+
+    def _amount(self, number: float) -> str:
+        """A constant for this amount. Level 2 has no units on numbers, and some tools fail on them."""
+        if number not in self._amounts:
+            name = self.kinetics.fresh({0: "zero", 0.5: "half_molecule"}.get(number, f"molecules_{number}"))
+            self._add_parameter(name, "", pure=False).setValue(number)
+            self._amounts[number] = name
+        return self._amounts[number]
+
+    def _reactions(self, laws: list[str]) -> Iterator[str]:
+        """libSBML writes each reaction but for its long lists, which are far quicker to write as text."""
+        reaction = self.model.createReaction()
+        reaction.setReversible(False)
+        reaction.setFast(False)
+        reaction.setSBOTerm(_SBO_REACTION)
+        law = reaction.createKineticLaw()
+        law.setSBOTerm(_SBO_LAWS[self.crn.rate_law])
+        starts = np.array(
+            [f'    <speciesReference species="{name}" stoichiometry="' for name in self.kinetics.species],
+            object,
+        )
+        entry = '%s%.15g" constant="true"/>\n' if self.model.getLevel() > 2 else '%s%.15g"/>\n'
+
+        def listing(tag: str, matrix: Matrix, index: int) -> str:
+            span = slice(matrix.indptr[index], matrix.indptr[index + 1])
+            counts = matrix.data[span]
+            cells = np.column_stack([starts[matrix.indices[span]], np.where(counts > _SMALLEST, counts, 0)])
+            return f"  <{tag}>\n{entry * len(cells) % tuple(cells.ravel())}  </{tag}>\n" if len(cells) else ""
+
+        for index, (name, formula) in enumerate(zip(self.kinetics.reactions, laws, strict=True)):
+            reaction.setId(name)
+            law.setMath(libsbml.parseL3Formula(formula))
+            opening, rest = reaction.toSBML().split("\n", 1)
+            reactants = listing("listOfReactants", self.crn.reactants, index)
+            yield f"{opening}\n{reactants}{listing('listOfProducts', self.crn.products, index)}{rest}\n"

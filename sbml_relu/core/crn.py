@@ -8,12 +8,20 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from sbml_relu.choices import RATE_LAWS
-from sbml_relu.core.encoding import MOLECULES, Unit, parse_unit, scales_and_offsets, typical_scales
+from sbml_relu.core.encoding import (
+    CONTINUOUS,
+    MOLECULES,
+    Unit,
+    parse_unit,
+    scales_and_offsets,
+    typical_scales,
+)
 from sbml_relu.core.finding import Finding
 from sbml_relu.core.flow import Flow
 from sbml_relu.core.interface import Interface
 from sbml_relu.core.sparse import Floats, Ints, Matrix, frozen, frozen_matrix, row_entries
 from sbml_relu.errors import InputError, require_choice
+from sbml_relu.support import limits
 from sbml_relu.support.notebook import COLUMNS, ROWS, html_table
 
 NO_RAIL = -1
@@ -115,7 +123,17 @@ class CRN:
 
     def with_input(self, values: ArrayLike) -> "CRN":
         """The same CRN, starting from this input."""
-        return replace(self, initial=self.start(np.reshape(values, (1, -1)))[0])
+        start = self.start(np.reshape(values, (1, -1)))[0]
+        self._require_constants_stay(np.flatnonzero(start != self.initial))
+        return replace(self, initial=start)
+
+    def _require_constants_stay(self, changed: Ints) -> None:
+        for finding in self.caveats:
+            if (
+                finding.code == "computed-constant"
+                and np.isin(list(map(self.index, finding.species)), changed).any()
+            ):
+                raise InputError(f"{finding.message} That would not follow: change the amount in the model.")
 
     def with_ports(self, inputs: Sequence[Port], outputs: Sequence[Port]) -> "CRN":
         """The same CRN with these inputs and outputs, each a species or a (positive, negative) pair."""
@@ -130,8 +148,15 @@ class CRN:
         taken = indices[0][indices[0] != NO_RAIL]
         if len(set(taken)) < len(taken):
             raise InputError("One species is named as two input rails. Give each input its own species.")
+        self._require_constants_stay(taken)
+        for finding in self.caveats:
+            if finding.code == "computed-species" and self.index(finding.species[0]) not in taken:
+                raise InputError(f"{finding.message} That would not follow the inputs: make it an input too.")
         names = [tuple(str(pair[0]).removesuffix("_pos") for pair in side) for side in rails]
-        return replace(self, declared_ports=Ports(indices[0], indices[1], Interface(names[0], names[1])))
+        ports = Ports(indices[0], indices[1], Interface(names[0], names[1]))
+        # What was computed is now either given or fixed.
+        caveats = tuple(finding for finding in self.caveats if not finding.code.startswith("computed-"))
+        return replace(self, declared_ports=ports, caveats=caveats)
 
     def with_kinetics(
         self, rate_law: str | None = None, rates: ArrayLike | None = None, *, seed: int | None = None
@@ -184,6 +209,11 @@ class CRN:
             raise InputError(
                 "Molecules are counted for mass action in one unit volume only. Use a --unit in nM."
             )
+        if (order := self.reactants.sum(axis=1).max(initial=0)) > limits.REACTION_ORDER:
+            raise InputError(
+                f"A reaction needs {order:,.0f} molecules to meet, and with a --unit the limit is "
+                f"{limits.REACTION_ORDER}. Convert the network with --stoichiometry bimolecular."
+            )
         changed = replace(self, initial=self.initial * (new.size / unit_size(self)), unit=new)
         rates = self.rates * (_typical_rates(changed) / _typical_rates(self))
         # Without declared inputs and outputs, the values are the amounts themselves.
@@ -225,8 +255,19 @@ def has_whole_coefficients(crn: CRN) -> bool:
     return not ((crn.reactants.data % 1).any() or (crn.products.data % 1).any())
 
 
+def is_mass_action(crn: CRN) -> bool:
+    return crn.rate_law == "mass-action" and not np.isnan(crn.rates).any()
+
+
 def counts_molecules(crn: CRN) -> bool:
     return crn.unit is not None and crn.unit.measure == MOLECULES
+
+
+def continuous(crn: CRN) -> CRN:
+    """The same numbers as concentrations. An ODE solver would run laws for whole molecules backwards."""
+    if crn.unit is None or crn.unit.measure != MOLECULES:
+        return crn
+    return replace(crn, unit=Unit(crn.unit.size, CONTINUOUS))
 
 
 def unit_size(crn: CRN) -> float:

@@ -9,7 +9,7 @@ import numpy as np
 from sbml_relu.core.sparse import Floats
 from sbml_relu.errors import InputError
 
-NANOMOLAR, MOLECULES = "nM", "molecules"
+NANOMOLAR, MOLECULES, CONTINUOUS = "nM", "molecules", "molecules, taken as continuous"
 _NANOMOLAR_PER = {
     "fM": 1e-6,
     "pM": 1e-3,
@@ -21,7 +21,7 @@ _NANOMOLAR_PER = {
     "M": 1e9,
 }
 _AMOUNT = re.compile(r"\s*((?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]{1,3})?)\s*(\w+)\s*")
-_SIZES = {NANOMOLAR: (1e-9, 1e9), MOLECULES: (1.0, 1e12)}
+_SIZES = {NANOMOLAR: (1e-9, 1e9), MOLECULES: (1.0, 1e12), CONTINUOUS: (1.0, 1e12)}
 
 
 @dataclass(frozen=True)
@@ -59,7 +59,7 @@ def scales_and_offsets(encodings: Sequence[Encoding], count: int) -> tuple[Float
 
 @dataclass(frozen=True)
 class Unit:
-    """One unit on the rails is `size` of the `measure`, NANOMOLAR or MOLECULES. Time is in seconds."""
+    """One unit on the rails is `size` of the `measure`. Time is in seconds."""
 
     size: float
     measure: str
@@ -94,3 +94,7 @@ def typical_scales(unit: Unit | None) -> tuple[float, float]:
     if unit is None:
         return 1.0, 1.0
     return (100.0, 0.01) if unit.measure == NANOMOLAR else (unit.size, 1.0)
+
+
+def whole_molecules(amounts: Floats) -> Floats:
+    return np.floor(amounts + 0.5)

@@ -7,11 +7,14 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from sbml_relu.core.crn import CRN, NO_RAIL
+from sbml_relu.core.encoding import NANOMOLAR
 from sbml_relu.core.sparse import Floats
 from sbml_relu.display.style import COLOURS, Picture, label, saved
+from sbml_relu.support.durations import spoken_time
 from sbml_relu.support.files import PathLike
 
 _VISIBLE_CHANGE = 0.003
+_REAL_TIMES = (*10.0 ** np.arange(-6, 2), 60, 600, *3600 * 10.0 ** np.arange(12))
 
 
 class Course(Protocol):
@@ -42,6 +45,13 @@ def plot_course(course: Course, path: PathLike | None, rails: bool, stochastic: 
     # There are only so many colours that can be told apart: the outputs that move most get them.
     shown = np.sort(np.argsort(-np.ptp(outputs, axis=(0, 1)), kind="stable")[: len(COLOURS)])
     handles = []
+    amount = (
+        "concentration"
+        if crn.unit is None
+        else "concentration (nM)"
+        if crn.unit.measure == NANOMOLAR
+        else "molecules"
+    )
     for output, colour in zip(shown, COLOURS, strict=False):
         many = len(outputs) > 1
         line: dict[str, Any] = {
@@ -69,14 +79,25 @@ def plot_course(course: Course, path: PathLike | None, rails: bool, stochastic: 
     if rails:
         keys = [Line2D([], [], color="0.3", linestyle=dashes) for dashes in ("-", "--")]
         _legend(panels[1], keys, ["positive rail", "negative rail"])
-        panels[1].set_ylabel("concentration")
+        panels[1].set_ylabel(amount)
     _legend(panels[0], handles, [str(handle.get_label()) for handle in handles])
-    panels[0].set_ylabel("output" if crn.declared_ports else "concentration")
+    panels[0].set_ylabel("output" if crn.declared_ports else amount)
     panels[0].set_title(_title(course, len(shown), stochastic), loc="left", fontsize=10)
     panels[-1].set(xlabel="time", xscale="linear" if course.settled is False else "log", xlim=_span(course))
+    if crn.unit:
+        _label_in_real_time(panels[-1])
     for panel in panels:
         panel.spines[["top", "right"]].set_visible(False)
     return saved(figure, path)
+
+
+def _label_in_real_time(panel: Any) -> None:
+    start, stop = panel.get_xlim()
+    ticks = [tick for tick in _REAL_TIMES if start <= tick <= stop]
+    if panel.get_xscale() == "log" and len(ticks) > 1:
+        panel.set_xticks(ticks[:: -(-len(ticks) // 8)])
+        panel.minorticks_off()
+    panel.xaxis.set_major_formatter(lambda time, _: spoken_time(time, True))
 
 
 def _legend(panel: Any, handles: list[Line2D], labels: list[str]) -> None:
@@ -97,7 +118,7 @@ def _mark_times(panel: Any, course: Course) -> list[Line2D]:
             linewidth=0.8,
             linestyle=dashes,
             zorder=0,
-            label=f"{text}: t = {float(f'{time:.2g}'):g}",
+            label=f"{text}: t = {spoken_time(float(f'{time:.2g}'), course.crn.unit is not None)}",
         )
         for time, text, dashes in marks
         if time > 0

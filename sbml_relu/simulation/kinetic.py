@@ -1,5 +1,7 @@
 """A model in a kinetic engine, and runs of it that any worker can carry out."""
 
+import importlib
+import logging
 import threading
 import uuid
 from collections.abc import Mapping
@@ -9,20 +11,52 @@ import numpy as np
 
 from sbml_relu.choices import DEFAULT_MOLECULES, KINETIC_ENGINES
 from sbml_relu.converters.sbml_writer import sbml_text, species_ids
-from sbml_relu.core.crn import CRN
+from sbml_relu.core.crn import CRN, continuous, counts_molecules
 from sbml_relu.core.sparse import Floats
-from sbml_relu.errors import InputError, NotSettledError, require_choice
+from sbml_relu.errors import InputError, NotSettledError, require_choice, worded
 from sbml_relu.simulation.engines import Simulator, SimulatorError
 from sbml_relu.simulation.settling import DECADES, come_to_rest, near_end, settle
 from sbml_relu.theory.proof import obstacles
 
 # The last few molecules of a high-order reaction take far longer than any continuous run.
 _STOCHASTIC_DECADES: Floats = np.logspace(-3, 299, 303)
+_NOT_SIMULABLE = ("no-rate-law", "missing-value", "invalid-model", "unsupported-package")
+_log = logging.getLogger(__name__)
 _loaded = threading.local()
 
 
+@dataclass(frozen=True)
+class _Engine:
+    """A class in `engines`. A stochastic one counts molecules, and draws events and not rate constants."""
+
+    module: str
+    simulator: str
+    stochastic: bool = False
+
+
+_ENGINES = {
+    "roadrunner": _Engine("roadrunner", "RoadRunner"),
+    "copasi": _Engine("copasi", "Copasi"),
+    "gillespie": _Engine("gillespie", "Gillespie", stochastic=True),
+}
+
+
 def stochastic(engine: str) -> bool:
-    return engine == "gillespie"
+    require_choice("kinetic engine", engine, KINETIC_ENGINES)
+    return _ENGINES[engine].stochastic
+
+
+def as_simulated(crn: CRN, engine: str) -> CRN:
+    """The CRN that this engine runs. Without randomness, molecules are taken as continuous."""
+    if stochastic(engine) or not counts_molecules(crn):
+        return crn
+    _log.warning(
+        worded(
+            f"The model counts molecules, and {engine} takes them as continuous. "
+            f"--engine gillespie counts them."
+        )
+    )
+    return continuous(crn)
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,7 +81,7 @@ class Experiment:
     key: str = field(default_factory=lambda: uuid.uuid4().hex)
 
     def __post_init__(self) -> None:
-        require_choice("kinetic engine", self.engine, KINETIC_ENGINES)
+        object.__setattr__(self, "crn", as_simulated(self.crn, self.engine))
         if not 1 <= self.molecules < np.inf:
             raise InputError(f"Cannot count {self.molecules} molecules per unit. Give --molecules 1 or more.")
         if unfit := [finding for finding in self.crn.caveats if finding.code in _NOT_SIMULABLE]:
@@ -102,17 +136,10 @@ class Experiment:
         return simulator
 
     def _load(self) -> Simulator:
-        if stochastic(self.engine):
-            from sbml_relu.simulation.engines.gillespie import Gillespie
-
-            return Gillespie(self.crn, self.molecules)
-        if self.engine == "copasi":
-            from sbml_relu.simulation.engines.copasi import Copasi
-
-            return Copasi(self.crn, self.text, species_ids(self.crn))
-        from sbml_relu.simulation.engines.roadrunner import RoadRunner
-
-        return RoadRunner(self.crn, self.text, species_ids(self.crn))
-
-
-_NOT_SIMULABLE = ("no-rate-law", "invalid-model", "unsupported-package")
+        engine = _ENGINES[self.engine]
+        kind = getattr(
+            importlib.import_module(f"sbml_relu.simulation.engines.{engine.module}"), engine.simulator
+        )
+        arguments = (self.molecules,) if engine.stochastic else (self.text, species_ids(self.crn))
+        simulator: Simulator = kind(self.crn, *arguments)
+        return simulator

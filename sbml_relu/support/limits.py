@@ -14,6 +14,9 @@ NESTING = 100
 FORMULA_CHARACTERS = 100_000
 XML_NESTING = 1000
 CHAIN_LENGTH = 4096
+CHAINED_WEIGHTS = 4_000_000
+# Of a reaction whose rate constant has real units, or that counts molecules.
+REACTION_ORDER = 24
 SIMULATED_TIME = 1e60
 INTEGRATOR_STEPS = 100_000
 # Reaction events of one stochastic run, times 100 more than the number of reactions.

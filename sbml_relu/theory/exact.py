@@ -4,9 +4,10 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from sbml_relu.core.crn import CRN, off_rails, on_rails
+from sbml_relu.core.crn import CRN, counts_molecules, off_rails, on_rails
 from sbml_relu.core.sparse import Floats
 from sbml_relu.errors import NotSettledError
+from sbml_relu.theory.counting import counted_end
 from sbml_relu.theory.plan import Plan
 from sbml_relu.theory.proof import require_proved
 
@@ -16,11 +17,17 @@ _TOLERATED_NOISE = 1e-3
 
 
 def exact_outputs(crn: CRN, rows: Floats) -> Floats:
-    """The outputs at equilibrium, refusing where the rails have swamped them."""
+    """The outputs at equilibrium. The rows are checked already."""
+    rails = trusted_rails(crn, rows)
+    return off_rails(crn, rails[:, :, 0] - rails[:, :, 1])
+
+
+def trusted_rails(crn: CRN, rows: Floats) -> Floats:
+    """The output rails, refusing where they have swamped their differences."""
     rails = output_rails(crn, rows)
-    outputs = rails[:, :, 0] - rails[:, :, 1]
     small = RAIL_PRECISION * rails[:, :, 1].max(initial=0) <= _TOLERATED_NOISE**2
-    if not (small and np.isfinite(outputs.sum())):
+    if not (small and np.isfinite(rails.sum())):
+        outputs = rails[:, :, 0] - rails[:, :, 1]
         noise = RAIL_PRECISION * rails.min(axis=2).max(axis=1)
         scale = np.maximum(
             np.abs(outputs).max(axis=1), np.abs(on_rails(crn, rows)).max(axis=1, initial=_TOLERATED_NOISE)
@@ -31,7 +38,7 @@ def exact_outputs(crn: CRN, rows: Floats) -> Floats:
                 f"In row {row + 1} the output rails reach {rails[row].max():.3g}, so their difference is "
                 "lost in rounding. Use a network with fewer layers or smaller weights, and --optimize full."
             )
-    return off_rails(crn, outputs)
+    return rails
 
 
 def output_rails(crn: CRN, rows: Floats) -> Floats:
@@ -40,6 +47,10 @@ def output_rails(crn: CRN, rows: Floats) -> Floats:
     rails = np.empty((len(rows), crn.ports.outputs.size))
     with np.errstate(over="ignore", invalid="ignore"):
         for batch in plan.batches(len(rows)):
+            if counts_molecules(crn):
+                ends = np.pad(counted_end(crn, crn.start(rows[batch])), ((0, 0), (0, 1)))
+                rails[batch] = ends[:, crn.ports.outputs.ravel()]
+                continue
             starts = crn.start(rows[batch]).T if plan.gated else None
             rails[batch] = plan.rails_from_inputs(on_rails(crn, rows[batch]), starts).T
     return rails.reshape(len(rows), len(crn.ports.outputs), 2)

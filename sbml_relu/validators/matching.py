@@ -12,7 +12,7 @@ from scipy import sparse
 from sbml_relu.compiler.inlining import inline_sums
 from sbml_relu.compiler.lifting import FROM_INPUT, Lifted
 from sbml_relu.compiler.rounding import rounding_allowance
-from sbml_relu.compiler.simplify import interval, live_units
+from sbml_relu.compiler.simplify import live_units
 from sbml_relu.core.network import Network
 from sbml_relu.core.sparse import (
     Bools,
@@ -29,6 +29,7 @@ from sbml_relu.core.sparse import (
     tidy,
     with_data,
 )
+from sbml_relu.validators.bounds import MatchedRows
 
 # More doubt than this, relative to a unit's largest weight, and agreement would mean little.
 _MOST_DOUBT = 1e-6
@@ -37,10 +38,11 @@ _CANDIDATES_AT_ONCE = 256
 
 @dataclass(frozen=True, eq=False)
 class Match:
-    """`equal` unless rounding had to be allowed for. `bound` limits each output's error over the box."""
+    """`equal` unless rounding had to be allowed for. `steps` pair lifted forms with the `network`'s."""
 
     equal: bool
-    bound: Floats
+    network: Network
+    steps: list[MatchedRows]
 
 
 @dataclass(frozen=True)
@@ -51,17 +53,13 @@ class Mismatch:
     matched: int
 
 
-def match(
-    lifted: Lifted, network: Network, whole: bool, bits: int | None, box: tuple[Floats, Floats]
-) -> Match | Mismatch:
+def match(lifted: Lifted, network: Network, whole: bool, bits: int | None) -> Match | Mismatch:
     """`whole` allows each weight to have been replaced by a fraction, rounded to `bits` if given."""
-    return _Matcher(lifted, network, whole, bits, box).run()
+    return _Matcher(lifted, network, whole, bits).run()
 
 
 class _Matcher:
-    def __init__(
-        self, lifted: Lifted, network: Network, whole: bool, bits: int | None, box: tuple[Floats, Floats]
-    ) -> None:
+    def __init__(self, lifted: Lifted, network: Network, whole: bool, bits: int | None) -> None:
         self.lifted, self.ours = lifted, lifted.network
         inlined = inline_sums(network)
         self.theirs, self.n_inputs = inlined.network, network.n_inputs
@@ -69,7 +67,6 @@ class _Matcher:
         self.width = self.theirs.forms.shape[1] + 1
         self.forms, self.doubt = self._widened(self.theirs.forms), self._widened(inlined.doubt)
         self.allowance = self._widened(_allowance(network, bits) if whole else 0 * inlined.doubt)
-        self.sizes = np.append(_largest_values(self.theirs, box), 0)
         columns = self.ours.forms.shape[1]
         self.meaning = RowStore(columns, self.width)
         others = np.arange(self.n_inputs, columns)
@@ -77,7 +74,8 @@ class _Matcher:
             others,
             selection_matrix(np.where(others == columns - 1, self.width - 2, self.width - 1), self.width),
         )
-        self.error, self.equal = np.zeros(columns), True
+        self.equal = True
+        self.steps: list[MatchedRows] = []
 
     def _widened(self, matrix: Matrix) -> Matrix:
         matrix = tidy(matrix)
@@ -86,7 +84,7 @@ class _Matcher:
 
     def run(self) -> Match | Mismatch:
         from_reaction = self.lifted.reactions != FROM_INPUT
-        wanted, matched = live_units(self.ours, self.ours.forms) & from_reaction, 0
+        wanted, matched = live_units(self.ours, self.ours.forms), 0
         # The compiler writes one annihilation per unit, in the units' order: a good first guess.
         in_order = np.argsort(
             np.argsort(np.where(from_reaction, self.lifted.reactions, np.inf), kind="stable")
@@ -107,7 +105,7 @@ class _Matcher:
             if not fits.all():
                 return Mismatch(int(units[fits.argmin()]), matched + int(fits.sum()))
             matched += len(units)
-            self.error[self.n_inputs + units] = self._error(units, forms, doubt, partners, scales)
+            self._pair(units, forms, doubt, partners, scales)
             # relu(-z) = relu(z) - z
             values = selection_matrix(self.n_inputs + partners, self.width) - scaled_rows(
                 self.forms[partners], scales < 0
@@ -122,8 +120,8 @@ class _Matcher:
         forms, doubt = self._translated(rows)
         if not (fits := self._fits(forms, doubt, partners, scales)).all():
             return Mismatch(int(rows[fits.argmin()]), matched + int(fits.sum()))
-        bound = self._error(rows, forms, doubt, partners, scales)
-        return Match(self.equal, bound)
+        self._pair(rows, forms, doubt, partners, scales)
+        return Match(self.equal, self.theirs, self.steps)
 
     def _translated(self, rows: Ints) -> tuple[Matrix, Matrix]:
         used, forms = compact(self.ours.forms[rows])
@@ -142,11 +140,10 @@ class _Matcher:
         allowed = scaled_rows(self.allowance[partners], np.abs(scales) * (1 + 1e-9))
         return row_sizes(positive_part(self._excess(forms, doubt, partners, scales) - allowed)) < 1
 
-    def _error(self, rows: Ints, forms: Matrix, doubt: Matrix, partners: Ints, scales: Floats) -> Floats:
-        """The error that comes in through the weights, and that the differences in them add."""
+    def _pair(self, rows: Ints, forms: Matrix, doubt: Matrix, partners: Ints, scales: Floats) -> None:
         self.equal &= self._excess(forms, doubt, partners, scales).nnz == 0
-        difference = abs(forms - scaled_rows(self.forms[partners], scales)) + doubt
-        return np.asarray(abs(self.ours.forms[rows]) @ self.error + difference @ self.sizes)
+        differences = (abs(forms - scaled_rows(self.forms[partners], scales)) + doubt)[:, :-1]
+        self.steps.append(MatchedRows(rows, abs(self.ours.forms[rows]), partners, scales, differences))
 
     def _nearest(self, forms: Matrix) -> tuple[Ints, Floats]:
         """For each form, the unit that is most nearly a multiple of it, and that multiple."""
@@ -171,12 +168,3 @@ def _allowance(network: Network, bits: int | None) -> Matrix:
         inline_sums(network.with_forms(forms, network.rectified)) for forms in (sizes + moved, sizes)
     )
     return positive_part(larger.network.forms - plain.network.forms + larger.doubt)
-
-
-def _largest_values(network: Network, box: tuple[Floats, Floats]) -> Floats:
-    """A bound on the size of each input, each unit and the constant 1, over the box."""
-    low, high = (np.concatenate([side, np.ones(network.n_units + 1)]) for side in box)
-    for units in network.levels:
-        values = network.n_inputs + units
-        low[values], high[values] = np.maximum(interval(network.forms[units], low, high), 0)
-    return np.asarray(np.maximum(np.abs(low), np.abs(high)))

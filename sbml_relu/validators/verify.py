@@ -1,73 +1,42 @@
-"""Whether a written model computes an ONNX network."""
+"""Whether a written model computes an ONNX network: its interface, then its units, then some rows."""
 
 import logging
-from dataclasses import dataclass, replace
+from concurrent.futures import Executor
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from sbml_relu.choices import ENGINES
-from sbml_relu.compiler.lifting import Lifted, lift_with_origins
-from sbml_relu.compiler.rounding import FLOAT32_ERROR
+from sbml_relu.choices import DEFAULT_MOLECULES, ENGINES
+from sbml_relu.compiler.lifting import FROM_INPUT, Lifted, lift_with_origins
 from sbml_relu.compiler.simplify import simplify
 from sbml_relu.converters.loading import Model, as_crn
-from sbml_relu.converters.onnx_reader import onnxruntime_outputs, precision, read_onnx
-from sbml_relu.core.crn import CRN, has_whole_coefficients
+from sbml_relu.converters.onnx_reader import Reading, read_graph
+from sbml_relu.core.crn import CRN, continuous, counts_molecules, has_whole_coefficients
+from sbml_relu.core.encoding import scales_and_offsets
 from sbml_relu.core.interface import Interface
-from sbml_relu.core.network import Network, forward_pass
+from sbml_relu.core.network import Network
 from sbml_relu.core.sparse import Floats
 from sbml_relu.errors import InputError, NotSettledError, require_choice
 from sbml_relu.simulation.inputs import input_rows
-from sbml_relu.simulation.results import run
+from sbml_relu.simulation.results import Results, run
 from sbml_relu.support import limits
 from sbml_relu.support.files import PathLike
-from sbml_relu.support.notebook import preformatted
-from sbml_relu.support.text import aligned, listed, ranges
+from sbml_relu.theory.counting import counting_error
+from sbml_relu.theory.exact import exact_outputs
 from sbml_relu.theory.proof import obstacles
 from sbml_relu.theory.structure import written_out
+from sbml_relu.validators.bounds import error_bound
+from sbml_relu.validators.interfaces import interface_difference
 from sbml_relu.validators.matching import Match, Mismatch, match
+from sbml_relu.validators.verification import Verification
 from sbml_relu.validators.witness import find_witness
+from sbml_relu.workflows.reference import fitted_to, reference
 
 _log = logging.getLogger(__name__)
 _EXACT_ROWS, _KINETIC_ROWS = 200, 10
-_ROW_TOLERANCE = 1e-4
-
-
-@dataclass(frozen=True, eq=False, repr=False)
-class Verification:
-    """`equivalent` is True only with a proof, False only with a shown difference, and otherwise None.
-
-    `proof` is "equal" (for all inputs that the model takes), "bounded" (within `bound` over `input_range`,
-    as weights were made fractions) or None. `rows` were compared with onnxruntime, and `row_error` is
-    their largest difference. On a mismatch, `place` says where, and `witness` is an input that shows it.
-    """
-
-    equivalent: bool | None
-    proof: str | None = None
-    bound: float | None = None
-    input_range: tuple[tuple[float, float], ...] = ()
-    engine: str = "exact"
-    rows: int = 0
-    row_error: float | None = None
-    rows_agree: bool | None = None
-    place: str | None = None
-    witness: tuple[float, ...] | None = None
-    network_outputs: tuple[float, ...] | None = None
-    model_outputs: tuple[float, ...] | None = None
-
-    def to_dict(self) -> dict[str, Any]:
-        ranges = [[bound if np.isfinite(bound) else None for bound in pair] for pair in self.input_range]
-        return vars(self) | {"input_range": ranges}
-
-    def __str__(self) -> str:
-        return verification_text(self)
-
-    def __repr__(self) -> str:
-        return f"<Verification: equivalent={self.equivalent}, proof={self.proof}>"
-
-    def _repr_html_(self) -> str:
-        return preformatted(str(self))
+_Box = tuple[Floats, Floats]
 
 
 def verify(
@@ -79,134 +48,169 @@ def verify(
     input_range: ArrayLike | None = None,
     seed: int = 0,
     max_entries: int = limits.PRODUCT_ENTRIES,
-    **running: Any,
+    molecules: float = DEFAULT_MOLECULES,
+    jobs: int | None = 1,
+    executor: Executor | None = None,
+    progress: bool = False,
 ) -> Verification:
-    """Lift the model and match it to the network, then compare rows (given or random) with onnxruntime.
+    """Prove that a model computes an ONNX network, or show where it does not.
 
-    `input_range` is where random rows are drawn and a bound is stated: by default the model's own range,
-    or else -1 to 1. Further arguments, such as `jobs`, go to `run`.
+    The model is lifted to a network and matched to the file's, unit by unit. Rows are compared with
+    onnxruntime as well.
+
+    Parameters
+    ----------
+    onnx : path
+        The network.
+    model : path or CRN
+        The model, in any format that `load` reads.
+    inputs : array_like, DataFrame or path, optional
+        The rows to compare. By default, random ones.
+    engine : {"exact", "roadrunner", "copasi", "gillespie"}
+        What runs the rows.
+    input_range : array_like, optional
+        Where random rows are drawn and a bound is stated: one (lowest, highest) pair, or a pair for each
+        input. By default the model's own range, or else -1 to 1.
+    seed : int
+        The seed of the random rows.
+    max_entries : int
+        The most product entries to allow when reading the network.
+    molecules, jobs, executor, progress
+        As in `run`.
+
+    Returns
+    -------
+    Verification
+
+    Examples
+    --------
+    >>> import sbml_relu as sr
+    >>> model = sr.onnx2sbml("examples/iris.onnx", "iris.xml").file
+    >>> sr.verify("examples/iris.onnx", model)
+    <Verification: equivalent=True, proof=equal>
     """
     require_choice("engine", engine, ENGINES)
-    network, crn = read_onnx(onnx, max_entries=max_entries), as_crn(model)
-    if incomparable := _incomparable(network, crn):
-        return replace(incomparable, engine=engine)
-    network = replace(network, interface=crn.interface)
-    box = _box(crn.interface, input_range)
-    if inputs is None:
-        count = _EXACT_ROWS if engine == "exact" else _KINETIC_ROWS
-        rows = np.random.default_rng(seed).uniform(*box, (count, network.n_inputs))
-    else:
-        rows = input_rows(crn, inputs)
-    result, lifted = _prove(crn, network, box, rows, seed)
-    result = replace(result, engine=engine)
+    crn = as_crn(model)
+    graph = _read_as_compiled(onnx, crn.interface, max_entries)
+    if verdict := interface_difference(graph.network.interface, crn):
+        return replace(verdict, engine=engine)
+    # The bound of an approximation is the one just worked out, whatever the model says of itself.
+    approximation = graph.network.interface.approximation
+    network = replace(graph.network, interface=replace(crn.interface, approximation=approximation))
+    graph, box = replace(graph, network=network), _box(crn.interface, input_range)
+    drawn = fitted_to(graph, np.random.default_rng(seed).uniform(*box, (_EXACT_ROWS, network.n_inputs)))
+    rows = (
+        drawn[: None if engine == "exact" else _KINETIC_ROWS] if inputs is None else input_rows(crn, inputs)
+    )
+    scale = float(np.abs(network(np.vstack([drawn, rows]))).max(initial=0))
+    result = replace(_proof(crn, network, box, rows, seed), engine=engine, output_scale=scale)
     if obstacles(crn) and engine == "exact":
         return result
-    expected = onnxruntime_outputs(onnx, rows, max_entries=max_entries)
     try:
-        found = run(crn, rows, engine, seed=seed, **running)
+        found = run(
+            crn, rows, engine, seed=seed, molecules=molecules, jobs=jobs, executor=executor, progress=progress
+        )
     except NotSettledError as error:
-        return replace(result, equivalent=result.equivalent and None, place=result.place or str(error))
-    # What rounding does to these rows is known from the proof, and is no disagreement.
-    known = lifted.network(rows) - network(rows) if lifted and result.proof == "bounded" else 0
-    digit = max(precision(onnx, max_entries=max_entries), FLOAT32_ERROR)
-    tolerance = max(_ROW_TOLERANCE, 10 * digit) * np.abs(expected).max(initial=0) + (found.deviation or 0)
-    noise = 8 * FLOAT32_ERROR * _largest_sum(network, rows)
-    gaps = np.nan_to_num(np.abs(found.outputs - expected - known), nan=np.inf).max(axis=1, initial=0)
-    error_found = float(np.nan_to_num(np.abs(found.outputs - expected)).max(initial=0))
-    agree = bool((gaps <= tolerance + noise).all())
-    result = replace(result, rows=len(rows), row_error=error_found, rows_agree=agree)
-    if agree:
-        if (gaps > tolerance).any() and expected.any():
-            _log.warning(f"onnxruntime's own rounding reaches {noise:.2g} here, so the rows say little.")
-        return result
-    if result.proof and np.abs(found.outputs - network(rows) - known).max() <= tolerance:
-        place = "The weights match, but onnxruntime gives other outputs, perhaps through its own rounding."
-        return replace(result, equivalent=None, proof=None, bound=None, place=place)
-    worst = int(gaps.argmax())
-    place = result.place or "The weights match, but the simulated outputs are not those of onnxruntime."
-    return _shown(replace(result, place=place), rows[worst], expected[worst], found.outputs[worst])
+        return result if result.equivalent is False else _unproved(result, result.place or str(error))
+    result = _with_rows(result, graph, crn, rows, found)
+    says_nothing = result.equivalent and result.bound is not None and result.bound > max(scale, 1e-9)
+    return replace(result, equivalent=None) if says_nothing else result
 
 
-def _largest_sum(network: Network, rows: Floats) -> float:
-    """The largest sum of terms, without their signs, in any unit or output: what rounding is a share of."""
-    extremes = rows[np.argsort(-np.abs(rows).max(axis=1, initial=0))[:_KINETIC_ROWS]]
-    sizes, largest = abs(network.forms), 0.0
-    for _, values in forward_pass(network, extremes):
-        terms = np.vstack([np.abs(values), np.ones(values.shape[1])])
-        largest = max(largest, float((sizes @ terms).max(initial=0)))
-    return largest
+def _read_as_compiled(onnx: PathLike, ours: Interface, max_entries: int) -> Reading:
+    tolerance = ours.approximation.tolerance if ours.approximation else None
+    within = ours.input_range if tolerance and ours.input_range else None
+    return read_graph(
+        onnx, max_entries=max_entries, keep=ours.kept_outputs, approximate=tolerance, input_range=within
+    )
 
 
-def _incomparable(network: Network, crn: CRN) -> Verification | None:
-    for finding in crn.caveats:
-        if finding.code == "ports-changed":
-            return Verification(None, place=finding.message)
-    ours, theirs = crn.interface, network.interface
-    if (len(ours.inputs), len(ours.outputs)) != (network.n_inputs, network.n_outputs):
-        if not crn.declared_ports:
-            place = "The model has no inputs x_i and outputs y_j, and the network does not map its species."
-            return Verification(None, place=place)
-        place = f"The network has {network.n_inputs} inputs and {network.n_outputs} outputs; "
-        return Verification(False, place=place + f"the model {len(ours.inputs)} and {len(ours.outputs)}.")
-    # Tables and classes go by name, so a name may change but not move.
-    for kind in ("inputs", "outputs", "classes"):
-        known = set(getattr(theirs, kind))
-        for name, expected in zip(getattr(ours, kind), getattr(theirs, kind), strict=False):
-            if name != expected and name in known:
-                return Verification(
-                    None, place=f"The model's {kind} have {name!r} where the network has {expected!r}."
-                )
-    if ours.scores and theirs.scores and ours.scores != theirs.scores:
-        return Verification(None, place="The model reads the class from other outputs than the network does.")
-    return None
-
-
-def _box(interface: Interface, input_range: ArrayLike | None) -> tuple[Floats, Floats]:
+def _box(interface: Interface, input_range: ArrayLike | None) -> _Box:
     """A finite range within the model's own."""
     if input_range is not None:
         low, high = interface.with_range(input_range).bounds
         interface.checked_rows([low, high])
         return low, high
-    low, high = interface.bounds
-    return np.where(low > -np.inf, low, np.minimum(-1, high - 1)), np.where(
-        high < np.inf, high, np.maximum(1, low + 1)
+    (low, high), (scales, offsets) = (
+        interface.bounds,
+        scales_and_offsets(interface.input_encodings, len(interface.inputs)),
+    )
+    return (
+        np.where(low > -np.inf, low, np.minimum(offsets, high) - 1 / scales),
+        np.where(high < np.inf, high, np.maximum(offsets, low) + 1 / scales),
     )
 
 
-def _prove(
-    crn: CRN, network: Network, box: tuple[Floats, Floats], rows: Floats, seed: int
-) -> tuple[Verification, Lifted | None]:
+def _proof(crn: CRN, network: Network, box: _Box, rows: Floats, seed: int) -> Verification:
     try:
         lifted = lift_with_origins(crn)
     except InputError as error:
-        return Verification(None, place=str(error)), None
-    whole = has_whole_coefficients(crn) and bool(
-        (crn.reactants.data > 1).any() or crn.bits or _snaps(network)
-    )
+        return Verification(None, place=str(error))
     mismatches = []
     # The model may or may not lack the units that never switch, are duplicates or are unread.
     for candidate in (simplify(network), network):
-        outcome = match(lifted, candidate, whole, crn.bits, box)
+        outcome = match(lifted, candidate, has_whole_coefficients(crn), crn.bits)
         if isinstance(outcome, Match):
-            if outcome.equal:
-                return Verification(True, "equal", input_range=crn.interface.input_range), lifted
-            stated = tuple(zip(box[0].tolist(), box[1].tolist(), strict=True))
-            return Verification(True, "bounded", float(outcome.bound.max()), stated), lifted
+            return _proved(crn, network, outcome, box)
         mismatches.append(outcome)
     first = max(mismatches, key=lambda mismatch: mismatch.matched)
     result = Verification(None, place=_place(crn, lifted, first))
     witness = find_witness(lifted.network, first.row, network, rows, seed)
-    if witness is not None:
-        try:
-            result = _shown(result, witness, network(witness)[0], run(crn, witness).outputs[0])
-        except NotSettledError:
-            return result, lifted
-    return result, lifted
+    # Against pieces that only approximate the file, a difference shows nothing.
+    if witness is None or network.interface.approximation:
+        return result
+    try:
+        return _shown(result, witness, network(witness)[0], exact_outputs(crn, witness[None])[0])
+    except NotSettledError:
+        return result
 
 
-def _snaps(network: Network) -> bool:
-    """Whether whole coefficients can only have come from weights that were nearly whole."""
-    return bool((network.forms[:, :-1].data % 1).any())
+def _proved(crn: CRN, network: Network, matched: Match, box: _Box) -> Verification:
+    approximation = network.interface.approximation
+    bounds = [] if matched.equal else [error_bound(matched.network, matched.steps, box)]
+    bounds += [float(counting_error(crn).max())] if counts_molecules(crn) else []
+    bounds += [approximation.bound] if approximation else []
+    if not bounds:
+        return Verification(True, "equal", input_range=crn.interface.input_range)
+    stated = (
+        crn.interface.input_range
+        if matched.equal
+        else tuple(zip(box[0].tolist(), box[1].tolist(), strict=True))
+    )
+    return Verification(True, "approximate" if approximation else "bounded", sum(bounds), stated)
+
+
+def _with_rows(result: Verification, graph: Reading, crn: CRN, rows: Floats, found: Results) -> Verification:
+    judged, read = reference(graph, rows), graph.network(rows)
+    # What rounding does to these rows is covered by the proof, and is no disagreement.
+    as_run = crn if found.engine == "exact" or found.deviation is not None else continuous(crn)
+    outputs = found.outputs - (exact_outputs(as_run, rows) - read if result.bound is not None else 0)
+    approximation = graph.network.interface.approximation
+    allowed = judged.share.max(initial=0) + (found.deviation or 0)
+    excess = (
+        judged.gaps(outputs).max(axis=1, initial=0) - allowed - (approximation.bound if approximation else 0)
+    )
+    agree = bool((excess <= judged.noise).all())
+    error = float(judged.gaps(found.outputs).max(initial=0))
+    result = replace(result, rows=len(rows), row_error=error, rows_agree=agree)
+    if agree:
+        if (excess > 0).any() and judged.outputs.any():
+            _log.warning(
+                f"onnxruntime's own rounding reaches {judged.noise:.2g} here, so the rows say little."
+            )
+        return result
+    if result.proof and np.abs(outputs - read).max() <= allowed:
+        return _unproved(
+            result,
+            "The weights match, but onnxruntime gives other outputs, perhaps through its own rounding.",
+        )
+    worst = int(excess.argmax())
+    place = result.place or "The weights match, but the simulated outputs are not those of onnxruntime."
+    return _shown(replace(result, place=place), rows[worst], judged.outputs[worst], found.outputs[worst])
+
+
+def _unproved(result: Verification, place: str) -> Verification:
+    return replace(result, equivalent=None, proof=None, bound=None, place=place)
 
 
 def _place(crn: CRN, lifted: Lifted, mismatch: Mismatch) -> str:
@@ -215,6 +219,9 @@ def _place(crn: CRN, lifted: Lifted, mismatch: Mismatch) -> str:
         return (
             f"What arrives at {rails} is not the network's output {output} ({crn.interface.outputs[output]})."
         )
+    if lifted.reactions[mismatch.row] == FROM_INPUT:
+        name = crn.interface.inputs[lifted.network.forms[[mismatch.row]].indices[0]]
+        return f"The input {name} lacks its negative rail, or its two rails do not act as opposites."
     reaction = written_out(crn, lifted.reactions[[mismatch.row]])
     return f"What arrives at the reactants of {reaction} matches no unit of the network."
 
@@ -227,45 +234,3 @@ def _shown(result: Verification, row: Floats, expected: Floats, found: Floats) -
         network_outputs=tuple(expected.tolist()),
         model_outputs=tuple(found.tolist()),
     )
-
-
-def verification_text(result: Verification) -> str:
-    within = f"inputs in {ranges(result.input_range)}" if result.input_range else "inputs"
-    if result.equivalent is False:
-        lines = ["NOT EQUIVALENT."]
-    elif result.equivalent is None:
-        lines = ["NOT PROVED: nothing is claimed about all inputs."]
-    elif result.proof == "equal":
-        lines = [f"PROVED EQUAL for all {within}: every unit matches, to the 15 digits that the file holds."]
-    else:
-        lines = [
-            f"PROVED WITHIN {result.bound:.3g} for all {within}: "
-            "every unit matches, up to the rounding of its "
-            "weights. The bound is a worst case."
-        ]
-    if result.place:
-        lines.append(result.place)
-    if result.witness is not None:
-        lines.append("An input that shows it: " + ",".join(map(repr, result.witness)))
-        lines += aligned(
-            [
-                ("network", _numbers(result.network_outputs or ())),
-                ("model", _numbers(result.model_outputs or ())),
-            ]
-        )
-    if result.rows:
-        outcome = "agree with" if result.rows_agree else "do NOT agree with"
-        outcome = (
-            "are as rounding predicts, against"
-            if result.rows_agree and result.proof == "bounded"
-            else outcome
-        )
-        lines.append(
-            f"{result.rows:,} rows in the {result.engine} engine {outcome} onnxruntime: "
-            f"largest difference {result.row_error:.3g}."
-        )
-    return "\n".join(lines)
-
-
-def _numbers(values: tuple[float, ...]) -> str:
-    return listed([f"{value:.9g}" for value in values], 20)

@@ -5,40 +5,74 @@ import logging
 import numpy as np
 
 from sbml_relu.converters.experiments.protocol import Protocol
-from sbml_relu.converters.sbml_writer import species_ids
-from sbml_relu.core.crn import CRN, rail_values
+from sbml_relu.converters.sbml_writer import rate_constants, species_ids
+from sbml_relu.core.crn import CRN, NO_RAIL, counts_molecules, rail_values
+from sbml_relu.core.encoding import typical_scales
 from sbml_relu.errors import NotSettledError
 from sbml_relu.simulation.kinetic import Experiment, Run
 from sbml_relu.simulation.settling import near_end
 from sbml_relu.support.text import one_line
 
 _log = logging.getLogger(__name__)
-# Other inputs than the stored one may settle as 1/t, so no course is shorter than this.
-_SHORTEST = 1e6
+# In typical reaction times: for inputs that settle as 1/t, for a model that is not tried, and for a first
+# look.
+_FOR_TIES, _UNTRIED, _FIRST_LOOK = 1e6, 1e9, 100.0
 _MOST_ENTRIES_TO_SIMULATE = 250_000
-_MOST_CURVES = 20
 
 
-def protocol_for(crn: CRN, engine: str) -> Protocol:
-    names = [one_line(name) for name in crn.interface.outputs]
-    ids = [f"y_{j}" for j in range(len(names))] if crn.declared_ports else species_ids(crn)
-    curves = list(zip(ids, names, strict=True))[:_MOST_CURVES]
-    if crn.products.nnz > _MOST_ENTRIES_TO_SIMULATE:
+def protocol_for(crn: CRN, engine: str, plain: bool) -> Protocol:
+    tick = 1 / typical_scales(crn.unit)[1]
+    if counts_molecules(crn):
+        glance, duration = _FIRST_LOOK, _until_the_last_molecule(crn)
+    elif crn.products.nnz > _MOST_ENTRIES_TO_SIMULATE:
+        glance, duration = _FIRST_LOOK * tick, _UNTRIED * tick
         _log.warning(
-            "The model is too large to try out, so its time course is 1e9 long. Check that it has settled."
+            f"The model is too large to try out, so its time course is {duration:g} long. "
+            f"Check that it has settled."
         )
-        return Protocol(1e9, 100.0, curves)
+    else:
+        glance, duration = _simulated(crn, engine, tick)
+    ties = _FOR_TIES * tick if crn.declared_ports and not counts_molecules(crn) else 0
+    of_species = plain or not crn.declared_ports
+    if of_species:
+        ids = species_ids(crn, plain)
+        outputs = [
+            (ids[rail], ids[rail]) for rail in dict.fromkeys(crn.ports.outputs.ravel()) if rail != NO_RAIL
+        ]
+    else:
+        outputs = [(f"y_{j}", one_line(name)) for j, name in enumerate(crn.interface.outputs)]
+    return Protocol(
+        title=one_line(crn.interface.title),
+        glance=min(glance, duration),
+        duration=duration,
+        any_input=max(duration, ties),
+        outputs=outputs,
+        of_species=of_species,
+        stochastic=counts_molecules(crn),
+        rate_constants=rate_constants(crn, plain),
+    )
+
+
+def _until_the_last_molecule(crn: CRN) -> float:
+    """A reaction that can fire at all does so at its rate constant, or faster."""
+    waits = 50 + 2 * len(crn.flow.stages) + 50 * max(map(len, crn.flow.loops), default=0)
+    return float(10 ** np.ceil(np.log10(waits / np.nanmin(crn.rates, initial=1.0))))
+
+
+def _simulated(crn: CRN, engine: str, tick: float) -> tuple[float, float]:
     experiment, run = Experiment(crn, engine), Run(crn.stored_input)
     try:
         settled, end = experiment.end(run)
         times = np.append(0, np.logspace(-2, np.log10(settled), round(np.log10(settled)) + 3))
         states = experiment.course(Run(run.row, end=(settled, end)), times)
     except NotSettledError as error:
-        _log.warning(f"{error} The file's time course, to time 100, does not reach an end state.")
-        return Protocol(100.0, 100.0, curves)
+        _log.warning(
+            f"{error} The file's time course, to time {_FIRST_LOOK * tick:g}, does not reach an end state."
+        )
+        return _FIRST_LOOK * tick, _FIRST_LOOK * tick
     away = np.abs(rail_values(states - end, crn.ports.outputs)).max(axis=1)
     moving = np.flatnonzero(away > 0.02 * away.max())
     short = ~near_end(crn, run.row, states, end)
     needed = times[min(np.flatnonzero(short).max(initial=0) + 2, len(times) - 1)]
-    glance = times[moving[-1] + 1] if len(moving) and away.max() > 1e-9 * np.abs(end).max() else 10.0
-    return Protocol(float(max(needed, _SHORTEST if crn.declared_ports else 0)), float(glance), curves)
+    glance = times[moving[-1] + 1] if len(moving) and away.max() > 1e-9 * np.abs(end).max() else 10 * tick
+    return float(glance), float(max(needed, glance))

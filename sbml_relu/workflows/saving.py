@@ -1,65 +1,187 @@
 """Saving a CRN. The suffix picks the format."""
 
-from collections.abc import Callable, Iterable
+import logging
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, replace
 from pathlib import Path
 
-from sbml_relu.converters.annotation import annotation_of
+import numpy as np
+
+from sbml_relu.choices import SBML_LEVELS
+from sbml_relu.converters.annotation import NAMESPACE, annotation_of
 from sbml_relu.converters.antimony_writer import antimony_pieces
+from sbml_relu.converters.constructs import beyond_reactions, require_carried
 from sbml_relu.converters.crn_text import crn_pieces
+from sbml_relu.converters.sbml_editing import is_plain
 from sbml_relu.converters.sbml_reader import sbml_to_antimony
-from sbml_relu.converters.sbml_writer import sbml_pieces
-from sbml_relu.core.crn import CRN
-from sbml_relu.errors import InputError
+from sbml_relu.converters.sbml_writer import sbml_pieces, sbml_text
+from sbml_relu.core.crn import CRN, continuous, counts_molecules, has_whole_coefficients
+from sbml_relu.errors import InputError, require_choice, worded
 from sbml_relu.support.files import PathLike, replacing
-from sbml_relu.workflows.duration import protocol_for
+from sbml_relu.theory.exact import exact_outputs
+from sbml_relu.theory.proof import obstacles
+from sbml_relu.workflows.sampling import sample_rows
 
-_Writer = Callable[[CRN, Path, str | None], None]
+_log = logging.getLogger(__name__)
+_WORRYING_ERROR, _WORRYING_CHANGES = 0.01, 0.02
 
 
-def save(crn: CRN, path: PathLike, *, sbml_level: str | None = None) -> None:
-    """Write .xml or .sbml, .ant, .crn, .cps or .omex. `sbml_level` is L3V1 (the default), L3V2 or L2V4."""
+@dataclass(frozen=True)
+class Layout:
+    """How a model is to be written, where the format leaves a choice."""
+
+    level: str | None = None
+    plain: bool = False
+
+
+_Writer = Callable[[CRN, Path, Layout], None]
+
+
+def save(crn: CRN, path: PathLike, *, sbml_level: str | None = None, plain: bool = False) -> None:
+    """Write a model, whole or not at all.
+
+    A CRN that was loaded and not changed keeps all that its file held, or is refused.
+
+    Parameters
+    ----------
+    crn : CRN
+        What to write.
+    path : path
+        The suffix picks the format: `.xml` or `.sbml`, `.ant`, `.cps`, `.omex` or `.crn`.
+    sbml_level : {"L3V1", "L3V2", "L2V4"}, optional
+        The level of an SBML file or of the model in an archive. By default L3V1, or the one that it has.
+    plain : bool
+        Write species and reactions alone, for tools that cannot run rules and initial assignments.
+
+    Raises
+    ------
+    InputError
+        If the format cannot carry the model, or the file cannot be written.
+
+    Examples
+    --------
+    >>> import sbml_relu as sr
+    >>> sr.save(sr.parse_crn("A + B -> C; A @i 2; B @i 3"), "minimum.xml")
+    >>> sr.load("minimum.xml").equation(0)
+    'A + B -> C'
+    """
+    write_model(crn, path, Layout(sbml_level, plain))
+    for warning in file_warnings(crn, plain):
+        _log.warning(worded(warning))
+
+
+def write_model(crn: CRN, path: PathLike, layout: Layout) -> None:
     writer = writer_for(path)
+    if layout.level is not None:
+        require_choice("SBML level", layout.level, SBML_LEVELS)
+    if layout.plain and not is_plain(crn):
+        crn = reactions_alone(crn, "--plain")
     with replacing(path) as scratch:
-        writer(crn, scratch, sbml_level)
+        writer(crn, scratch, replace(layout, plain=layout.plain or is_plain(crn)))
 
 
 def writer_for(path: PathLike) -> _Writer:
     if (suffix := Path(path).suffix.lower()) not in _WRITERS:
-        raise InputError(f"Cannot tell a format from the name {path}. End it in {', '.join(_WRITERS)}.")
+        raise InputError(f"Cannot tell a model format from the name {path}. End it in {', '.join(_WRITERS)}.")
     return _WRITERS[suffix]
 
 
-def _text(pieces: Callable[[CRN, str | None], Iterable[str]]) -> _Writer:
-    def write(crn: CRN, path: Path, level: str | None) -> None:
+def reactions_alone(crn: CRN, purpose: str) -> CRN:
+    """The CRN without the text that it was read from, provided that nothing is lost with it."""
+    if lost := beyond_reactions(crn):
+        raise InputError(
+            f"For {purpose} the model is written afresh from its reactions, and this would be lost: {lost} "
+            "Write .xml with no other option, or remove that from the model."
+        )
+    return replace(crn)
+
+
+def _afresh_if_whole(crn: CRN) -> CRN:
+    """A compiled model that nobody has added to is best written by our own writers."""
+    ours = crn.source is not None and NAMESPACE in crn.source and crn.declared_ports
+    return replace(crn) if ours and not beyond_reactions(crn) else crn
+
+
+def file_warnings(crn: CRN, plain: bool) -> Iterator[str]:
+    """What may go wrong in the tools that the file is meant for."""
+    if plain and not has_whole_coefficients(crn):
+        yield (
+            "The model has fractional coefficients. GillesPy2 refuses those, and bioscrape and SBMLtoODEpy "
+            "give wrong values: for such tools, convert the network with --stoichiometry bimolecular."
+        )
+    if counts_molecules(crn) and not obstacles(crn):
+        rows = np.vstack([crn.stored_input, *([sample_rows(crn.interface)] if crn.declared_ports else [])])
+        counted, exact = exact_outputs(crn, rows), exact_outputs(continuous(crn), rows)
+        share = np.abs(counted - exact).max() / (np.abs(exact).max() or 1.0)
+        own = np.abs(counted - exact)[0].max() / (np.abs(exact[0]).max() or np.inf)
+        changed = np.array(crn.interface.classify(counted)) != np.array(crn.interface.classify(exact))
+        if (
+            max(share, own) > _WORRYING_ERROR
+            or changed[:1].any()
+            or changed.sum() > _WORRYING_CHANGES * len(rows)
+        ):
+            yield (
+                f"Rounding to whole molecules moves the outputs by {100 * max(share, own):.2g} % of their "
+                f"scale"
+                + (
+                    f", and changes the class of {changed.sum()} of {len(rows)} inputs tried"
+                    if changed.any()
+                    else ""
+                )
+                + (", the stored one too" if changed[:1].any() else "")
+                + ". Give --unit more molecules."
+            )
+
+
+def _text(pieces: Callable[[CRN, Layout], Iterable[str]]) -> _Writer:
+    def write(crn: CRN, path: Path, layout: Layout) -> None:
         with path.open("w", encoding="utf-8", newline="\n") as stream:
-            stream.writelines(pieces(crn, level))
+            stream.writelines(pieces(crn, layout))
 
     return write
 
 
-def _antimony(crn: CRN, _: str | None) -> Iterable[str]:
+def _sbml(crn: CRN, layout: Layout) -> Iterable[str]:
+    return sbml_pieces(crn, layout.level, layout.plain)
+
+
+def _antimony(crn: CRN, layout: Layout) -> Iterable[str]:
+    crn = _afresh_if_whole(crn)
     if crn.source is None:
-        return antimony_pieces(crn)
-    return [f"// sbml-relu: {annotation_of(crn)}\n", sbml_to_antimony(crn.source)]
+        return antimony_pieces(crn, layout.plain)
+    require_carried(crn.source, "Antimony", "Write .xml instead.")
+    return [
+        f"// sbml-relu: {annotation_of(crn, crn.species, plain=layout.plain)}\n",
+        sbml_to_antimony(crn.source),
+    ]
 
 
-def _cps(crn: CRN, path: Path, _: str | None) -> None:
+def _crn(crn: CRN, _: Layout) -> Iterable[str]:
+    return crn_pieces(reactions_alone(crn, "a .crn file"))
+
+
+def _cps(crn: CRN, path: Path, layout: Layout) -> None:
     from sbml_relu.converters.experiments.cps import write_cps
+    from sbml_relu.workflows.duration import protocol_for
 
-    write_cps(crn, path, protocol_for(crn, "copasi"))
+    write_cps(sbml_text(crn, plain=layout.plain), path, protocol_for(crn, "copasi", layout.plain))
 
 
-def _omex(crn: CRN, path: Path, level: str | None) -> None:
+def _omex(crn: CRN, path: Path, layout: Layout) -> None:
     from sbml_relu.converters.experiments.omex import write_omex
+    from sbml_relu.workflows.duration import protocol_for
 
-    write_omex(crn, path, level, protocol_for(crn, "roadrunner"))
+    crn = _afresh_if_whole(crn)
+    write_omex(
+        sbml_text(crn, layout.level, layout.plain), path, protocol_for(crn, "roadrunner", layout.plain)
+    )
 
 
 _WRITERS: dict[str, _Writer] = {
-    ".xml": _text(sbml_pieces),
-    ".sbml": _text(sbml_pieces),
+    ".xml": _text(_sbml),
+    ".sbml": _text(_sbml),
     ".ant": _text(_antimony),
-    ".crn": _text(lambda crn, _: crn_pieces(crn)),
+    ".crn": _text(_crn),
     ".cps": _cps,
     ".omex": _omex,
 }

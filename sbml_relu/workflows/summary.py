@@ -1,33 +1,79 @@
 """What an experimentalist weighs about a compiled CRN."""
 
-import shlex
 from collections import Counter
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import asdict, dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from sbml_relu.compiler.splitting import list_lengths
-from sbml_relu.core.crn import CRN, has_whole_coefficients
-from sbml_relu.core.interface import Interface
+from sbml_relu.converters.onnx_reader import Reading
+from sbml_relu.core.crn import (
+    CRN,
+    continuous,
+    counts_molecules,
+    has_whole_coefficients,
+    input_encoding,
+    off_rails,
+    output_encoding,
+)
 from sbml_relu.core.network import Network
 from sbml_relu.core.sparse import Floats
+from sbml_relu.errors import InputError
 from sbml_relu.support.notebook import preformatted
 from sbml_relu.support.text import aligned, listed, ranges
 from sbml_relu.theory.exact import output_rails
+from sbml_relu.workflows.reference import fitted_to, reference, require_agreement
+from sbml_relu.workflows.sampling import sample_rows
+from sbml_relu.workflows.suggestions import next_commands
 
-_SAMPLE_ROWS, _INPUTS_SHOWN = 100, 8
+_FORMULAS = "the formulas"
 _ORDERS = {1: "unimolecular", 2: "bimolecular"}
 _WORRYING_GROWTH, _WORRYING_ROUNDING, _WORRYING_NOISE = 1000, 0.01, 1e-5
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Summary:
-    """`rail_growth`, `output_error` and `output_scale` are measured on 100 seeded random inputs.
+    """What a conversion made. The last three figures are measured on 100 seeded random inputs.
 
-    They are the median of the largest output rail over the median of the largest output; the largest
-    difference between the CRN's equilibrium and the network; and the largest output.
+    Attributes
+    ----------
+    crn : CRN
+        The compiled model.
+    file : str or None
+        Where it was written.
+    inputs, outputs : tuple of str
+        Their names.
+    species, reactions : int
+        How many there are.
+    reactions_by_order : dict of int to int
+        The number of reactions with each number of reactant molecules.
+    product_entries : int
+        The pairs of a reaction and one of its products.
+    product_molecules : float
+        The sum of all product coefficients.
+    longest_product_list : int
+        The most molecules that one reaction makes. A fractional coefficient counts as one.
+    largest_coefficient : float
+        Among reactants and products.
+    whole_coefficients : bool
+        Whether every coefficient is a whole number.
+    depth : int
+        The longest path of reactions.
+    bits : int or None
+        The precision to which weights were rounded, if any were.
+    rail_growth : float
+        The median of the largest output rail over the median of the largest output.
+    output_error : float
+        The largest difference between the CRN's equilibrium and the `reference`.
+    output_scale : float
+        The largest output.
+    notes, warnings : tuple of str
+        What a user of the model should read.
+    reference : str
+        "onnxruntime", on the user's file; "the formulas"; or "our own reading of the file" where onnxruntime
+        cannot run it.
     """
 
     crn: CRN
@@ -49,9 +95,20 @@ class Summary:
     output_scale: float
     notes: tuple[str, ...]
     warnings: tuple[str, ...]
+    reference: str = _FORMULAS
 
     def to_dict(self) -> dict[str, Any]:
-        return {name: value for name, value in vars(self).items() if name != "crn"}
+        """The attributes but `crn`, with its unit, encodings and approximation, ready for JSON."""
+        interface, approximation = self.crn.interface, self.crn.interface.approximation
+        return {name: value for name, value in vars(self).items() if name != "crn"} | {
+            "unit": self.crn.unit and str(self.crn.unit),
+            "input_encodings": [asdict(own) for own in interface.input_encodings],
+            "output_encodings": [asdict(own) for own in interface.output_encodings],
+            "approximation": approximation
+            and {
+                name: value if np.isfinite(value) else None for name, value in asdict(approximation).items()
+            },
+        }
 
     def __str__(self) -> str:
         return summary_text(self)
@@ -63,16 +120,37 @@ class Summary:
         return preformatted("\n".join([str(self), *self.notes, *self.warnings]))
 
 
-def summarise(network: Network, crn: CRN, file: str | None) -> Summary:
-    rows = _sample(crn.interface)
-    rails, expected = output_rails(crn, rows), network(rows)
+def summarise(network: Network, crn: CRN, file: str | None, graph: Reading | None = None) -> Summary:
+    """With the `graph` that the network was read from, refuse a reading that onnxruntime contradicts."""
+    rows = sample_rows(crn.interface) if graph is None else fitted_to(graph, sample_rows(crn.interface))
+    read = expected = network(rows)
+    source, doubts = _FORMULAS, []
+    if graph is not None:
+        try:
+            judged = reference(graph, rows)
+        except InputError as error:
+            source = "our own reading of the file"
+            doubts.append(f"The model was NOT checked against the file. {error}")
+        else:
+            require_agreement(judged, network, rows)
+            source, expected = "onnxruntime", np.where(np.isfinite(judged.outputs), judged.outputs, read)
+    rails = output_rails(crn, rows)
     with np.errstate(invalid="ignore", over="ignore"):
-        error = float(np.nan_to_num(np.abs(rails[:, :, 0] - rails[:, :, 1] - expected), nan=np.inf).max())
-        sizes = np.nan_to_num(np.abs(expected).max(axis=1))
+        found = off_rails(crn, rails[:, :, 0] - rails[:, :, 1])
+        rails = output_rails(continuous(crn), rows) if counts_molecules(crn) else rails
+        drift = _largest_gap(off_rails(crn, rails[:, :, 0] - rails[:, :, 1]), read)
+        scales, offsets = output_encoding(crn)
+        sizes = np.nan_to_num(np.abs((read - offsets) * scales).max(axis=1))
         typical = np.median(sizes[sizes > 0]) if sizes.any() else np.inf
         growth = max(1.0, float(np.nan_to_num(np.median(rails.max(axis=(1, 2))) / typical, nan=1.0)))
+        error_found, scale = _largest_gap(found, expected), float(np.nan_to_num(np.abs(expected)).max())
+    if crn.interface.approximation and source == "onnxruntime":
+        crn = _with_note(
+            crn,
+            f"On {len(rows)} random inputs the approximation is within {error_found:.2g} of onnxruntime, "
+            f"where outputs reach {scale:.3g}.",
+        )
     orders = crn.reactants.sum(axis=1)
-    error_share = error / (sizes.max() or 1.0)
     return Summary(
         crn=crn,
         file=file,
@@ -89,21 +167,21 @@ def summarise(network: Network, crn: CRN, file: str | None) -> Summary:
         depth=len(crn.flow.stages),
         bits=crn.bits,
         rail_growth=growth,
-        output_error=error,
-        output_scale=float(sizes.max()),
+        output_error=error_found,
+        output_scale=scale,
         notes=crn.interface.notes,
-        warnings=tuple(_warnings(crn.bits, growth, error_share, orders.max(initial=0))),
+        warnings=(*doubts, *_warnings(crn.bits, growth, drift / (scale or 1.0), orders.max(initial=0))),
+        reference=source,
     )
 
 
-def _sample(interface: Interface) -> Floats:
-    """Uniform within a finite range, and standard normal (folded at a bound) otherwise."""
-    random, (low, high) = np.random.default_rng(0), interface.bounds
-    normal, share = random.standard_normal((_SAMPLE_ROWS, len(low))), random.random((_SAMPLE_ROWS, len(low)))
-    below, above = np.isfinite(low), np.isfinite(high)
-    start, stop = np.where(below, low, 0), np.where(above, high, 0)
-    choices = [start * (1 - share) + stop * share, start + np.abs(normal), stop - np.abs(normal)]
-    return np.asarray(np.clip(np.select([below & above, below, above], choices, normal), low, high))
+def _largest_gap(found: Floats, expected: Floats) -> float:
+    return float(np.nan_to_num(np.abs(found - expected), nan=np.inf).max())
+
+
+def _with_note(crn: CRN, note: str) -> CRN:
+    interface = replace(crn.interface, notes=(*crn.interface.notes, note))
+    return replace(crn, declared_ports=replace(crn.ports, interface=interface))
 
 
 def _warnings(bits: int | None, growth: float, error_share: float, highest_order: float) -> list[str]:
@@ -112,7 +190,7 @@ def _warnings(bits: int | None, growth: float, error_share: float, highest_order
         warnings.append(
             f"The rails grow {growth:.2g} times larger than the outputs, so an error of 1 part in that many "
             "in a concentration is as large as the answer. Fewer layers, smaller weights or an "
-            "--input-range help."
+            "--input-range help, and `sbml-relu tolerance` shows what errors at the bench would do."
         )
     if bits and error_share > _WORRYING_ROUNDING:
         warnings.append(
@@ -137,6 +215,34 @@ def _ports(letter: str, names: Sequence[str]) -> str:
     return f"{len(names):,}: {listed(labels, 4)}"
 
 
+def _encodings(letter: str, scales: Floats, offsets: Floats) -> str:
+    shifted = [
+        f"({letter}_{n} - {offset:g})".replace("- -", "+ ") if offset else f"{letter}_{n}"
+        for n, offset in enumerate(offsets)
+    ]
+    return listed([f"{scale:g} * {value}" for scale, value in zip(scales, shifted, strict=True)], 4)
+
+
+def _interface_rows(crn: CRN) -> Iterator[tuple[str, str]]:
+    interface = crn.interface
+    yield "inputs", _ports("x", interface.inputs)
+    yield "outputs", _ports("y", interface.outputs)
+    if interface.input_range:
+        yield "input range", ranges(interface.input_range)
+    if crn.unit:
+        yield "unit", f"{crn.unit}, with time in seconds"
+    if interface.input_encodings:
+        yield "input rails hold", _encodings("x", *input_encoding(crn))
+    if interface.output_encodings:
+        yield "output rails hold", _encodings("y", *output_encoding(crn))
+    if approximation := interface.approximation:
+        yield (
+            "approximates",
+            f"each activation within {approximation.tolerance:g}; the outputs within "
+            f"{approximation.bound:.3g} at worst",
+        )
+
+
 def summary_text(summary: Summary) -> str:
     orders = [
         f"{count:,} {_ORDERS.get(order, f'of order {order}')}"
@@ -144,19 +250,18 @@ def summary_text(summary: Summary) -> str:
     ]
     cause = f"weights rounded to {summary.bits} bits" if summary.bits else "no weight rounded"
     rows = [
-        ("inputs", _ports("x", summary.inputs)),
-        ("outputs", _ports("y", summary.outputs)),
-        *([("input range", ranges(pairs))] if (pairs := summary.crn.interface.input_range) else []),
+        *_interface_rows(summary.crn),
         ("species", f"{summary.species:,}"),
         ("reactions", f"{summary.reactions:,}: {listed(orders)}"),
+        *([("product molecules", f"{summary.product_molecules:,.0f}")] if summary.whole_coefficients else []),
         ("longest product list", f"{summary.longest_product_list:,}"),
         ("largest coefficient", f"{summary.largest_coefficient:,.6g}"),
         ("depth", f"{summary.depth:,} reactions in a row"),
         ("rail growth", f"the output rails are {summary.rail_growth:,.3g} times the outputs"),
         (
             "output error",
-            f"{summary.output_error:.2g} on random inputs, where outputs reach {summary.output_scale:.3g} "
-            f"({cause})",
+            f"{summary.output_error:.2g} against {summary.reference} on random inputs, where outputs reach "
+            f"{summary.output_scale:.3g} ({cause})",
         ),
     ]
     lines = [f"Wrote {summary.file}" if summary.file else "Compiled a CRN", *aligned(rows)]
@@ -165,12 +270,4 @@ def summary_text(summary: Summary) -> str:
             "Fractional coefficients simulate well, but no lab can build them: "
             "--stoichiometry bimolecular makes them whole."
         )
-    if summary.file:
-        file = shlex.quote(summary.file)
-        values = ",".join(f"{value:g}" for value in np.clip(1, *summary.crn.interface.bounds))
-        short = 0 < len(summary.inputs) <= _INPUTS_SHOWN and not summary.crn.stored_input.any()
-        lines.append(
-            f"Next: sbml-relu simulate {file}{f' --input {values}' if short else ''} --plot course.png"
-        )
-        lines.append(f"  or: sbml-relu run {file} --inputs ROWS.csv")
-    return "\n".join(lines)
+    return "\n".join(lines + (next_commands(summary.crn, summary.file) if summary.file else []))

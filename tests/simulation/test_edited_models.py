@@ -66,7 +66,7 @@ def test_harmless_edits(old, new, engine, edited, tmp_path):
 
 
 def test_what_is_not_understood_is_not_called_different(edited, tmp_path):
-    crn = edited("y_0_pos - y_0_neg", "-y_0_neg + y_0_pos")
+    crn = edited("y_0_pos - y_0_neg", "abs(y_0_pos - y_0_neg)")
     assert sr.verify(tmp_path / "f.onnx", crn).equivalent is None
 
 

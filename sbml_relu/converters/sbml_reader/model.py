@@ -2,17 +2,23 @@
 
 import html
 import re
-from typing import Any
+from dataclasses import replace
 
+import libsbml
 import numpy as np
 
 from sbml_relu.converters.annotation import (
     NAMESPACE,
+    Annotation,
+    annotated_unit,
     annotation_in_comments,
+    as_text,
     parse_annotation,
     with_annotation,
+    with_annotation_element,
 )
 from sbml_relu.converters.copasi import copasi_to_sbml, is_copasi
+from sbml_relu.converters.kinetic_model import KineticModel
 from sbml_relu.converters.sbml_reader.antimony_text import antimony_to_sbml
 from sbml_relu.converters.sbml_reader.document import Document, staged_sbml
 from sbml_relu.converters.sbml_reader.interference import computed_starts, interference
@@ -21,11 +27,12 @@ from sbml_relu.converters.sbml_reader.reactions import Reactions
 from sbml_relu.converters.sbml_reader.sources import Sources, is_xml, safe_xml
 from sbml_relu.converters.sbml_reader.symbols import Symbols
 from sbml_relu.core.crn import CRN
+from sbml_relu.core.encoding import typical_scales
 from sbml_relu.core.finding import Finding
 from sbml_relu.errors import InputError
 from sbml_relu.support.files import PathLike
 
-_RECORD = re.compile(rf'"{NAMESPACE}"[^<>]*>([^<]*)<')
+_ANNOTATION = re.compile(rf'"{NAMESPACE}"[^<>]*>([^<]*)<')
 
 
 def read_model(path: PathLike) -> CRN:
@@ -35,13 +42,14 @@ def read_model(path: PathLike) -> CRN:
     if is_xml(text) and is_copasi(text):
         text = copasi_to_sbml(safe_xml(text, sources.main))
     if not is_xml(text):
-        record, text = annotation_in_comments(text), antimony_to_sbml(sources)
+        annotation, text = annotation_in_comments(text), antimony_to_sbml(sources)
+        text = with_annotation_element(text, as_text(annotation)) if annotation else text
     else:
-        marked = _RECORD.search(text)
-        record = parse_annotation(html.unescape(marked[1])) if marked else None
+        marked = _ANNOTATION.search(text)
+        annotation = parse_annotation(html.unescape(marked[1])) if marked else None
     try:
         document = staged_sbml(sources, sources.main, text)
-        crn = with_annotation(_crn(document, record), record)
+        crn = _with_saturating_rates(with_annotation(_crn(document, annotation), annotation), document)
     except RecursionError as error:
         raise InputError(
             f"The formulas or submodels of {path} refer to one another too many levels deep. "
@@ -51,19 +59,21 @@ def read_model(path: PathLike) -> CRN:
     return crn
 
 
-def _crn(document: Document, record: dict[str, Any] | None) -> CRN:
+def _crn(document: Document, annotation: Annotation | None) -> CRN:
     model = document.sbml.getModel()
     symbols = Symbols(model)
     reactions = Reactions(model, symbols, document.long_lists)
     caveats = [*document.findings, *reactions.findings, *interference(symbols, reactions)]
+    ports = None
     try:
-        ports = find_ports(model, symbols, reactions, (record.get("ports") or []) if record else None)
+        counts = (annotation.get("ports") or []) if annotation else None
+        ports = find_ports(model, symbols, reactions, counts, annotated_unit(annotation))
     except PortError as error:
-        ports = None
-        caveats += computed_starts(symbols)
-        if record and record.get("ports"):
+        if annotation and annotation.get("ports") and "rails" not in annotation:
             message = f"The inputs and outputs are no longer those that sbml-relu wrote: {error}."
             caveats.append(Finding("ports-changed", message))
+    if ports is None:
+        caveats += computed_starts(symbols)
     initial, volumes = [], []
     for name, species in symbols.species.items():
         size = _positive(symbols.at_start(species.compartment).number)
@@ -87,3 +97,25 @@ def _crn(document: Document, record: dict[str, Any] | None) -> CRN:
 def _positive(number: float | None) -> float:
     """A caveat already covers a size that is not a positive number."""
     return number if number and number > 0 else 1.0
+
+
+def _with_saturating_rates(crn: CRN, document: Document) -> CRN:
+    """The constants of Michaelis-Menten and Hill laws, if all of them still are as they were written."""
+    if crn.rate_law == "mass-action" or crn.caveats:
+        return crn
+    model = document.sbml.getModel()
+    symbols = Symbols(model)
+    for plain in (False, True):
+        kinetics = KineticModel(replace(crn, rates=np.ones(1)), lambda _: False, plain)
+        written = (libsbml.parseL3Formula(kinetics.rate(index, str)) for index in range(len(crn.reactions)))
+        found = (reaction.getKineticLaw() for reaction in model.getListOfReactions())
+        if symbols.number(kinetics.half) == typical_scales(crn.unit)[0] and all(
+            not law.getNumParameters()
+            and libsbml.formulaToL3String(law.getMath()) == libsbml.formulaToL3String(ours)
+            for law, ours in zip(found, written, strict=True)
+        ):
+            factor = 1.0 if plain else symbols.number(kinetics.cell)
+            return replace(
+                crn, rates=np.array([factor * symbols.number(name) for name in kinetics.constants])
+            )
+    return crn

@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from sbml_relu.converters.kinetic_model import COMBINATIONS
-from sbml_relu.converters.sbml_writer import sbml_pieces, species_ids
-from sbml_relu.core.crn import CRN, has_whole_coefficients
+from sbml_relu.converters.sbml_writer import sbml_text, species_ids
+from sbml_relu.core.crn import CRN, counts_molecules, has_whole_coefficients, is_mass_action, unit_size
+from sbml_relu.core.encoding import MOLECULES, Unit, whole_molecules
 from sbml_relu.core.sparse import Floats, entry_rows
 from sbml_relu.errors import InputError
 from sbml_relu.simulation.engines import SimulatorError
@@ -16,7 +16,6 @@ from sbml_relu.support import limits
 from sbml_relu.theory.exact import total_fluxes
 from sbml_relu.theory.proof import obstacles
 
-_HIGHEST_ORDER = 24
 _MOST_MOLECULES = 1e15
 _EVENTS_PER_CALL = 1000
 
@@ -26,14 +25,24 @@ class Gillespie(RoadRunner):
 
     def __init__(self, crn: CRN, molecules: float) -> None:
         _require_countable(crn)
-        self.original, self.per_unit = crn, molecules * crn.volumes
-        rates = np.nan_to_num(crn.rates, nan=1.0) * molecules / np.exp(crn.reactants @ np.log(self.per_unit))
-        counting = CRN(crn.species, crn.reactions, crn.reactants, crn.products, np.zeros(1), rates=rates)
+        self.original = crn
+        # The smallest compartment holds that many molecules per unit, and a larger one more.
+        per_amount = 1.0 if _has_own_counts(crn) else molecules / unit_size(crn) / crn.volumes.min()
+        self.per_unit = per_amount * crn.volumes
+        rates = np.nan_to_num(crn.rates, nan=1.0) * per_amount / np.exp(crn.reactants @ np.log(self.per_unit))
+        counting = CRN(
+            crn.species,
+            crn.reactions,
+            crn.reactants,
+            crn.products,
+            np.zeros(1),
+            rates=rates,
+            unit=Unit(1, MOLECULES),
+        )
         self.seed = 0
         # roadrunner evaluates every rate for every event.
         self.most_events = limits.STOCHASTIC_WORK // (100 + len(crn.reactions))
-        text = "".join(sbml_pieces(counting, law=COMBINATIONS))
-        super().__init__(counting, text, species_ids(counting))
+        super().__init__(counting, sbml_text(counting), species_ids(counting))
 
     def configure(self, runner: Any) -> None:
         runner.setIntegrator("gillespie")
@@ -56,7 +65,13 @@ class Gillespie(RoadRunner):
             self.runner.simulate(now, now := stop, 2, ["time"])
 
     def states(self, start: Floats, parameters: Mapping[str, float], times: Floats) -> Iterator[Floats]:
-        counts = np.round(start * self.per_unit)
+        counts = whole_molecules(start * self.per_unit)
+        if not self.original.declared_ports and (lost := (counts == 0) & (start > 0)).any():
+            raise InputError(
+                f"{self.original.species[lost.argmax()]} starts at {start[lost.argmax()]:g}, which is "
+                f"less than half a "
+                "molecule. Give more --molecules, or use another engine."
+            )
         proved = not obstacles(self.original)
         events = total_fluxes(self.original, (counts / self.original.volumes)[None]).sum() if proved else 0
         if events > self.most_events or counts.max(initial=0) > _MOST_MOLECULES:
@@ -74,23 +89,32 @@ class Gillespie(RoadRunner):
         return len(np.unique(entry_rows(needs)[lacking])) == len(self.original.reactions)
 
 
+def _has_own_counts(crn: CRN) -> bool:
+    """A law such as k A (A - 1) holds only if the model's numbers are molecules."""
+    return counts_molecules(crn) or any(finding.code == "counts-molecules" for finding in crn.caveats)
+
+
 def _require_countable(crn: CRN) -> None:
+    if _has_own_counts(crn) and (crn.volumes != 1).any():
+        raise InputError(
+            "A rate law counts molecules in a compartment whose size is not 1. Use --engine roadrunner."
+        )
     if not has_whole_coefficients(crn):
         raise InputError(
             "The model has fractional coefficients, and molecules come whole. "
             "Convert the network with --stoichiometry bimolecular (or integer)."
         )
-    if (order := crn.reactants.sum(axis=1).max(initial=0)) > _HIGHEST_ORDER:
+    if (order := crn.reactants.sum(axis=1).max(initial=0)) > limits.REACTION_ORDER:
         raise InputError(
-            f"A reaction needs {order:.0f} molecules to meet, and the limit is {_HIGHEST_ORDER}. "
+            f"A reaction needs {order:.0f} molecules to meet, and the limit is {limits.REACTION_ORDER}. "
             "Convert the network with --stoichiometry bimolecular."
         )
-    if blocking := [finding for finding in crn.caveats if finding.blocks_proof]:
+    if blocking := [f for f in crn.caveats if f.blocks_proof and f.code != "counts-molecules"]:
         raise InputError(
             f"The gillespie engine takes plain irreversible reactions only. {blocking[0].message} "
             "Use --engine roadrunner."
         )
-    if obstacles(crn) and (np.isnan(crn.rates).any() or crn.rate_law != "mass-action"):
+    if obstacles(crn) and not is_mass_action(crn):
         raise InputError(
             "This model's end depends on rate laws that are not mass action. Use --engine roadrunner."
         )

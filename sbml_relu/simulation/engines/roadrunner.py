@@ -59,7 +59,7 @@ def load(text: str, editable: bool, kind: Any = roadrunner.RoadRunner) -> Any:
             runner = kind(text)
         except RuntimeError as error:
             raise InputError(
-                f"roadrunner cannot load the model: {_cause(error)} Try --engine copasi."
+                f"roadrunner cannot load the model: {_cause(error)} `sbml-relu check` may say more."
             ) from error
         if large:
             cache.store(entry, runner.saveStateS())

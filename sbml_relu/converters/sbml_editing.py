@@ -1,0 +1,83 @@
+"""Changes to a model's own SBML that leave the rest of it alone."""
+
+import re
+from typing import Any
+
+import libsbml
+
+from sbml_relu.choices import SBML_LEVELS
+from sbml_relu.converters.constructs import require_carried
+from sbml_relu.core.crn import CRN, counts_molecules
+from sbml_relu.core.encoding import whole_molecules
+from sbml_relu.core.sparse import Floats
+from sbml_relu.errors import InputError
+
+LEVELS = {name: (int(name[1]), int(name[3])) for name in SBML_LEVELS}
+
+
+def escaped_name(name: str) -> str:
+    """libSBML writes "&amp;" in a name as it stands, and so would read it back as "&"."""
+    return name.replace("&", "&amp;")
+
+
+def _text(document: Any) -> str:
+    for element in document.getListOfAllElements():
+        if "&" in element.getName():
+            element.setName(escaped_name(element.getName()))
+    return str(libsbml.writeSBMLToString(document))
+
+
+def in_level(text: str, level: str) -> str:
+    document = libsbml.readSBMLFromString(text)
+    if (document.getLevel(), document.getVersion()) == LEVELS[level]:
+        return text
+    require_carried(text, level, "Keep the level that it has.")
+    if not document.setLevelAndVersion(*LEVELS[level], False):
+        errors = [document.getError(index) for index in range(document.getNumErrors())]
+        cause = next((f": {error.getShortMessage()}" for error in errors if error.isError()), "")
+        raise InputError(f"libSBML cannot express this model in {level}{cause}. Keep the level that it has.")
+    return _text(document)
+
+
+def with_stored_input(crn: CRN, row: Floats) -> str:
+    """The SBML that the CRN was read from, starting from this input."""
+    document = libsbml.readSBMLFromString(crn.source)
+    model, start = document.getModel(), crn.start(row)[0]
+    parameters: list[Any] = (
+        [model.getParameter(f"x_{i}") for i in range(len(row))] if crn.declared_ports else [None]
+    )
+    if all(parameters):
+        for parameter, value in zip(parameters, row.tolist(), strict=True):
+            model.removeInitialAssignment(parameter.getId())
+            parameter.setValue(value)
+    computed = {
+        name for finding in crn.caveats if finding.code == "computed-species" for name in finding.species
+    }
+    changed = start != crn.initial
+    for name, amount, new in zip(
+        crn.species, whole_molecules(start) if counts_molecules(crn) else start, changed, strict=True
+    ):
+        if not (new or (name in computed and changed.any())):
+            continue
+        species = model.getSpecies(name)
+        if not all(parameters):
+            if model.getAssignmentRuleByVariable(name):
+                raise InputError(
+                    f"A rule sets {name}, so it has no initial value of its own. "
+                    f"Leave it at {crn.initial[crn.index(name)]:.15g}."
+                )
+            model.removeInitialAssignment(name)
+        if document.getLevel() == 1 or counts_molecules(crn):
+            species.setInitialAmount(float(amount * crn.volumes[crn.index(name)]))
+        else:
+            species.setInitialConcentration(float(amount))
+    return _text(document)
+
+
+def is_plain(crn: CRN) -> bool:
+    """Whether the CRN was read from a file whose inputs and outputs stand in the annotation alone."""
+    return (
+        crn.source is not None
+        and crn.declared_ports is not None
+        and not re.search(r"""\bid=["']y_0["']""", crn.source)
+    )
