@@ -12,6 +12,8 @@ from sbml_relu.cli import options
 from sbml_relu.cli.shell import NEGATIVE_VERDICT, UNUSABLE_INPUT, notice
 from sbml_relu.errors import ON_COMMAND_LINE, InputError
 
+_FILES_WORTH_WORKERS = 32
+
 
 @click.command()
 @click.argument("files", metavar="FILE...", nargs=-1, required=True)
@@ -38,7 +40,7 @@ def check(files: tuple[str, ...], outputs: str, jobs: int | None, **rest: Any) -
     else:
         from sbml_relu.simulation.parallel import in_order
 
-        judged = in_order(judge, files, jobs)
+        judged = in_order(judge, files, jobs, at_once=bool(jobs) or len(files) >= _FILES_WORTH_WORKERS)
     worst = 0
     with closing(judged):
         for status, text, error in judged:

@@ -42,15 +42,25 @@ def map_runs(
 
 
 def in_order(
-    work: Callable[[Item], Result], items: Sequence[Item], jobs: int | None, executor: Executor | None = None
+    work: Callable[[Item], Result],
+    items: Sequence[Item],
+    jobs: int | None,
+    executor: Executor | None = None,
+    at_once: bool = False,
 ) -> Generator[Result, None, None]:
-    """Each result as soon as it and those before it are there. Closing this ends the workers."""
+    """Each result as soon as it and those before it are there. Closing this ends the workers.
+
+    Workers start `at_once`, or else after this process has done an item or more itself.
+    """
     if jobs is not None and jobs < 1:
         raise InputError(f"Cannot use {jobs} processes. Give --jobs 1 or more.")
     if executor is not None:
         yield from _spread(work, items, executor)
         return
     workers, spent = jobs or _cores(), 0.0
+    if at_once and min(workers, len(items)) > 1:
+        yield from _in_processes(work, items, min(workers, len(items)))
+        return
     for done, item in enumerate(items, 1):
         began = time.perf_counter()
         result = work(item)

@@ -63,8 +63,10 @@ def _children(node: Any) -> list[Any]:
 
 def names_in(tree: Tree | None) -> Iterator[str]:
     """The ids that a formula mentions, those of the functions that it calls included."""
-    if isinstance(tree, str):
-        yield tree
-    elif isinstance(tree, tuple):
-        for operand in tree[1:]:
-            yield from names_in(operand)
+    pending = [tree]
+    while pending:
+        part = pending.pop()
+        if isinstance(part, str):
+            yield part
+        elif isinstance(part, tuple):
+            pending += part[:0:-1]

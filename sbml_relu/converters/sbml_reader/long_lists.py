@@ -10,7 +10,7 @@ _STAND_IN = "sbml_relu_long_list_"
 _REFERENCE = r'<speciesReference species="{}" stoichiometry="{}" constant="true"/>'
 _PLAIN = _REFERENCE.format(r"[A-Za-z_]\w*+", r"\d{1,20}+(?:\.\d{1,20}+)?+(?:e[-+]\d\d)?+")
 _LONG_LIST = re.compile(
-    rf"(?<=<listOfProducts>)(?:[ \n]*+{_PLAIN}){{4,}}+(?=[ \n]*</listOfProducts>)", re.ASCII
+    rf"(<listOfProducts>)((?:[ \n]*+{_PLAIN}){{4,}}+)(?=[ \n]*</listOfProducts>)", re.ASCII
 )
 
 
@@ -26,8 +26,8 @@ class LongLists:
 
     def _set_aside(self, match: re.Match[str]) -> str:
         name = f"{_STAND_IN}{len(self._spans)}"
-        self._spans[name] = match.span()
-        return _REFERENCE.format(name, 1) + "\n" * match[0].count("\n")
+        self._spans[name] = match.span(2)
+        return match[1] + _REFERENCE.format(name, 1) + "\n" * match[2].count("\n")
 
     def entries(self, species: str) -> list[tuple[str, float]]:
         """The species and coefficients that a reference stands for; none for an ordinary reference."""

@@ -22,7 +22,9 @@ class Samples:
         self._states: dict[int, Evaluator] = {}
 
     def find_negative(self, law: Tree, local: Mapping[str, Value]) -> bool:
-        known = {name: constant(1.0) if value.number is None else value for name, value in local.items()}
+        known = {
+            name: constant(1.0 if v.number is None else v.number, literal=True) for name, v in local.items()
+        }
         return any((self._state(index)(law, known).number or 0) < 0 for index in range(_STATES))
 
     def _state(self, index: int) -> Evaluator:

@@ -34,6 +34,11 @@ class Symbols:
         self._constant: set[str] = set()
         self._read_declarations(model)
         self.functions = _formulas((f.getId(), f) for f in model.getListOfFunctionDefinitions())
+        self._free = {
+            name: set(names_in(function[-1])).difference(function[1:-1])
+            for name, function in self.functions.items()
+            if isinstance(function, tuple)
+        }
         self.initial = _formulas((a.getSymbol(), a) for a in model.getListOfInitialAssignments())
         rules = list(model.getListOfRules())
         self.assigned = _formulas((rule.getVariable(), rule) for rule in rules if rule.isAssignment())
@@ -159,11 +164,7 @@ class Symbols:
         pending = list(found)
         while pending:
             name = pending.pop()
-            function = self.functions.get(name)
-            if isinstance(function, tuple):
-                new = set(names_in(function[-1])) - set(function[1:-1]) - found
-            else:
-                new = set(sources(name)) - found
+            new = set(self._free[name] if name in self._free else sources(name)) - found
             found |= new
             pending += new
         return found

@@ -102,16 +102,16 @@ _KEEP_SIGN = {"min", "floor", "ceiling", "tanh", "sinh", "arctan", "delay"}
 
 def apply(name: str, operands: Sequence[Value]) -> Value:
     """The value of an operator on these operands."""
-    shape = _shape(name, operands)
     numbers = [operand.number for operand in operands]
     if name not in _ARITHMETIC or None in numbers:
+        shape = _shape(name, operands)
         return shape if shape.switched_off else reading(shape, operands)
     try:
         number = float(_ARITHMETIC[name](*numbers))
     except (ArithmeticError, ValueError, TypeError):
         return reading(ANYTHING, operands)
     value = constant(number, all(operand.literal for operand in operands))
-    if value.literal or shape.needs is not None or shape.switched_off:
+    if value.literal or (shape := _shape(name, operands)).needs is not None or shape.switched_off:
         return value
     # A difference of parameters is positive, or zero, only for some rate constants.
     return reading(value._replace(needs=None, product=shape.product, switched_off=False), operands)
