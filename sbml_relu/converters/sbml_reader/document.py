@@ -8,6 +8,7 @@ from typing import Any
 import libsbml
 
 from sbml_relu.converters.sbml_reader.long_lists import LongLists
+from sbml_relu.converters.sbml_reader.prose import without_prose
 from sbml_relu.converters.sbml_reader.sources import Sources, safe_xml
 from sbml_relu.core.finding import Finding
 from sbml_relu.errors import InputError
@@ -32,7 +33,7 @@ class Document:
 def staged_sbml(sources: Sources, name: str, text: str | None = None) -> Document:
     text = safe_xml(sources.text(name) if text is None else text, name)
     long_lists = LongLists(text)
-    document = _parse(long_lists.text, name)
+    document = _parse(without_prose(long_lists.text), name)
     findings = _findings(document)
     plugin = document.getModel().getPlugin("comp")
     if plugin and plugin.getNumSubmodels():
