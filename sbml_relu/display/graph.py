@@ -10,6 +10,7 @@ from scipy import sparse
 from sbml_relu.converters.loading import Model, as_crn
 from sbml_relu.core.crn import CRN, NO_RAIL
 from sbml_relu.core.sparse import Ints, Matrix, entry_rows, from_entries, pattern
+from sbml_relu.display.graph_grid import MOST_ENTRIES, MOST_REACTIONS, MOST_SPECIES, fits_grid, grid
 from sbml_relu.display.graph_layout import arc, clearest_bend, columns, heights
 from sbml_relu.display.style import Picture, label, require_picture_name, saved
 from sbml_relu.errors import InputError
@@ -17,6 +18,8 @@ from sbml_relu.support.files import PathLike
 from sbml_relu.theory.structure import contested
 
 _MOST_NODES, _MOST_LINKS, _MOST_STAGES = 130, 400, 6
+_FULL_HINT = "To see them all, draw with --full (in Python, full=True)"
+_AS_TEXT = "a .crn or .ant file lists every reaction"
 _OTHER, _INPUT, _OUTPUT, _CONTESTED, _REACTION, _COMPETING = range(6)
 # The key's text, the overview's text and the colour of each role.
 _ROLES = {
@@ -29,8 +32,35 @@ _ROLES = {
 }
 
 
-def draw(model: Model, path: PathLike | None = None) -> Figure:
-    """The reaction graph, with inputs, outputs and competition marked. Saved as well if `path` is given."""
+def draw(model: Model, path: PathLike | None = None, *, full: bool = False) -> Figure:
+    """Draw the reaction graph, with inputs, outputs and competing reactions marked.
+
+    A model with more than 130 species and reactions, or more than 400 arrows, is grouped by stage.
+
+    Parameters
+    ----------
+    model : CRN, str or path
+        The model, or its file.
+    path : str or path, optional
+        Where to save the picture: a .svg, .png or .pdf file.
+    full : bool
+        Draw a grid instead, with a row for every species, a column for every reaction, and the coefficients
+        where they meet. It holds up to 400 species, 200 reactions and 10,000 coefficients.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+
+    Raises
+    ------
+    InputError
+        If the model cannot be read, is too large for `full`, or the suffix names no picture format.
+
+    Examples
+    --------
+    >>> import sbml_relu as sr
+    >>> figure = sr.draw(sr.parse_crn("A + B -> 2 C; C -> D"), "graph.svg")
+    """
     require_picture_name(path)
     crn = as_crn(model)
     if not crn.species:
@@ -38,12 +68,15 @@ def draw(model: Model, path: PathLike | None = None) -> Figure:
     column, roles = np.concatenate(columns(crn)), _roles(crn)
     links = sparse.block_array([[None, crn.reactants.T], [crn.products, None]], format="csr")
     title = f"{len(crn.species):,} species, {len(set(crn.reactions)):,} reactions"
+    title = ": ".join(filter(None, [label(crn.interface.title, 50), title]))
+    if full:
+        return saved(_in_full(crn, roles, title), path)
     if len(column) <= _MOST_NODES and links.nnz <= _MOST_LINKS:
         # The second direction of a reversible reaction joins the node of the first.
         _, first, group = np.unique(
             [*(f" {name}" for name in crn.species), *crn.reactions], return_index=True, return_inverse=True
         )
-        texts = [label(_species_name(crn, node), 24) if node < len(crn.species) else "" for node in first]
+        texts = [_species_name(crn, node, 24) if node < len(crn.species) else "" for node in first]
         figure = _figure(column[first], roles[first], texts, _grouped(links, group), overview=False)
     else:
         # Stages mean nothing where one loop holds much of the model, as in a metabolism.
@@ -59,9 +92,29 @@ def draw(model: Model, path: PathLike | None = None) -> Figure:
         )
         if len(set(crn.reactions)) < len(crn.reactions):
             title += f" in {len(crn.reactions):,} directions"
-        title += "\nGrouped by stage; the numbers count reactant and product entries"
-    figure.suptitle(": ".join(filter(None, [label(crn.interface.title, 50), title])), fontsize=10)
+        title += "\nGrouped by stage; the numbers count reactant and product entries\n"
+        title += _FULL_HINT if fits_grid(crn) else f"Too large to draw in full: {_AS_TEXT}"
+    figure.suptitle(title, fontsize=10)
     return saved(figure, path)
+
+
+def _in_full(crn: CRN, roles: Ints, title: str) -> Figure:
+    if not fits_grid(crn):
+        raise InputError(
+            f"The model has {len(crn.species):,} species, {len(crn.reactions):,} reactions and "
+            f"{crn.reactants.nnz + crn.products.nnz:,} coefficients, and --full draws at most "
+            f"{MOST_SPECIES}, {MOST_REACTIONS} and {MOST_ENTRIES:,}. Leave it out; {_AS_TEXT}."
+        )
+    names = [_species_name(crn, index, 60) for index in range(len(crn.species))]
+    return grid(crn, names, [_ROLES[role][2] for role in roles], _keys(roles), title)
+
+
+def _keys(roles: Ints) -> list[Patch]:
+    return [
+        Patch(facecolor=colour, edgecolor="0.5", label=key)
+        for role, (key, _, colour) in _ROLES.items()
+        if role in roles
+    ]
 
 
 def _counted(count: int, noun: str) -> str:
@@ -81,14 +134,15 @@ def _roles(crn: CRN) -> Ints:
     ).astype(np.intp)
 
 
-def _species_name(crn: CRN, species: int) -> str:
+def _species_name(crn: CRN, species: int, most: int) -> str:
     """The user's name for a rail of an input or output; a rail's sign as a superscript."""
     name = crn.species[species]
     sides = ((crn.ports.inputs, crn.interface.inputs), (crn.ports.outputs, crn.interface.outputs))
     for rails, names in sides if crn.declared_ports else ():
         for port, rail in np.argwhere(rails == species):
-            name = names[port][:22] + (("_pos", "_neg")[rail] if rails[port, 1] != NO_RAIL else "")
-    return name[:-4] + {"_pos": "⁺", "_neg": "⁻"}[name[-4:]] if name.endswith(("_pos", "_neg")) else name
+            name = names[port] + (("_pos", "_neg")[rail] if rails[port, 1] != NO_RAIL else "")
+    sign = {"_pos": "⁺", "_neg": "⁻"}.get(name[-4:], "")
+    return label(name[:-4] if sign else name, most) + sign
 
 
 def _grouped(links: Matrix, group: Ints) -> Matrix:
@@ -125,15 +179,11 @@ def _figure(column: Ints, roles: Ints, texts: list[str], links: Matrix, overview
             zorder=3,
         )
         boxes.append(node.get_bbox_patch())
-    keys = [
-        Patch(facecolor=colour, edgecolor="0.5", label=key)
-        for role, (key, _, colour) in _ROLES.items()
-        if role in roles
-    ]
+    keys = _keys(roles)
     figure.legend(
         handles=keys, loc="outside lower center", ncols=min(len(keys), 4), frameon=False, fontsize=8.5
     )
-    figure.suptitle(" \n " if overview else " ", fontsize=10)
+    figure.suptitle(" \n \n " if overview else " ", fontsize=10)
     # Arrows are cut off at the boxes, which have a size only once they have been laid out.
     figure.draw_without_rendering()
     places = panel.transData.transform(points)

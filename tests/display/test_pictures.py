@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import sbml_relu as sr
-from tests.support import XNOR
+from tests.support import XNOR, command
 
 
 def texts(figure):
@@ -33,6 +33,53 @@ def test_a_large_model_gets_an_overview():
         [random.normal(size=(30, 100)), random.normal(size=(2, 30))], [np.ones(30), [0, 0]]
     )
     assert {"200\ninput\nrails", "30\nreactions"} <= set(texts(sr.draw(sr.compile_network(network))))
+
+
+def dense(inputs, hidden):
+    random = np.random.default_rng(0)
+    layers = [random.normal(size=(hidden, inputs)), random.normal(size=(2, hidden))]
+    return sr.compile_network(sr.Network.from_layers(layers, [np.ones(hidden), [0, 0]]))
+
+
+def test_the_overview_says_how_to_see_everything_and_no_text_then_covers_another():
+    crn = dense(30, 4)
+    assert "--full" in sr.draw(crn).get_suptitle()
+    figure = sr.draw(crn, full=True)
+    assert len(figure.axes[0].texts) == 2 * (72 + 64) + crn.reactants.nnz + crn.products.nnz
+    assert {*crn.reactions, "x_29⁻", "M_3"} <= set(texts(figure))
+    figure.draw_without_rendering()
+    boxes = np.array([text.get_window_extent().get_points() for text in figure.axes[0].texts])
+    assert ((boxes[:, None, 0] < boxes[:, 1]) & (boxes[:, None, 1] > boxes[:, 0])).all(axis=2).sum() == len(
+        boxes
+    )
+    assert (boxes >= 0).all()
+    assert (boxes <= figure.bbox.size).all()
+
+
+def test_the_grid_puts_each_coefficient_at_its_species_and_reaction(tmp_path, capsys):
+    (tmp_path / "m.crn").write_text("2 C -> 5 D; 3 A + E -> 7 C + E")
+    marks = sr.draw(tmp_path / "m.crn", full=True).axes[0].texts
+    rows = {mark.get_position()[1]: mark.get_text() for mark in marks if mark.get_text().isalpha()}
+    columns = {mark.get_position()[0]: mark.get_text() for mark in marks if mark.get_rotation()}
+    cells = {
+        (columns[x], rows[y], mark.get_text())
+        for mark in marks
+        for x, y in [mark.get_position()]
+        if x in columns and y in rows
+    }
+    first = {("r_0", "C", "\u22122"), ("r_0", "D", "5")}
+    assert cells == first | {("r_1", "A", "\u22123"), ("r_1", "E", "1→1"), ("r_1", "C", "7")}
+    assert (
+        command(capsys, "sbml-relu", "draw", tmp_path / "m.crn", "--full", "-o", tmp_path / "m.svg")[0] == 0
+    )
+    assert "Each column is a reaction" in (tmp_path / "m.svg").read_text()
+
+
+def test_the_grid_states_its_limit():
+    crn = dense(120, 2)
+    assert "Too large" in sr.draw(crn).get_suptitle()
+    with pytest.raises(sr.InputError, match=r"242 reactions.*at most 400, 200 and 10,000"):
+        sr.draw(crn, full=True)
 
 
 def test_unknown_picture_format(tmp_path):
