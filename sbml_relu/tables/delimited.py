@@ -15,6 +15,7 @@ from sbml_relu.tables.table import Table, require_cells
 WINDOWS_NOTICE = " is read as Windows-1252. If names look wrong, save it as UTF-8."
 _DELIMITERS = "\t;,"
 SAMPLED_LINES = 20
+_QUOTED = re.compile(r'(?<![^\s,;])"((?:[^"]|"")*)"')
 _EXCEL_HINT = re.compile(r'"?sep=([\t;,|])"?(?=\n)')
 
 
@@ -47,7 +48,7 @@ def delimiter_of(text: str, expected: Collection[str]) -> str:
     if hint := _EXCEL_HINT.match(text):
         return hint[1]
     lines = [line for line in text.split("\n") if line.strip()]
-    sample = [line[:10_000] for line in lines[-SAMPLED_LINES:]]
+    sample = [_QUOTED.sub(_as_one_word, line[:10_000]) for line in lines[-SAMPLED_LINES:]]
     present = [mark for mark in _DELIMITERS if any(mark in line for line in sample)]
     names = {stem_and_unit(name)[0] for name in expected}
     # A header of one name means one column, in which a comma can only mark decimals.
@@ -57,6 +58,10 @@ def delimiter_of(text: str, expected: Collection[str]) -> str:
     if not present:
         return " " if any(sum(map(is_number, line.split())) > 1 for line in sample) else "\t"
     return max(present, key=lambda mark: sum(_count_numbers(line, mark) for line in sample))
+
+
+def _as_one_word(quoted: re.Match[str]) -> str:
+    return "0" if is_number(quoted[1]) else "text"
 
 
 def _count_numbers(line: str, delimiter: str) -> int:

@@ -39,6 +39,9 @@ _SPELLED_UNITS = {
     "^in(?=.)|per": "",
 }
 _SEPARATORS = r"[\s_.,/^()\[\]{}#']|-(?=\w)"
+_ID_TITLE = re.compile(
+    r"(?i:(?<![a-z])(id|no|nr|number|index|name|sample|patient|label|class)$)|[a-z]I[dD]$|^$"
+)
 _LONGEST_NAME = 200
 
 
@@ -55,6 +58,11 @@ def stem_and_unit(name: str) -> tuple[str, str]:
     if match and not _NO_UNIT.fullmatch(match[2].strip()) and squashed(match[1]):
         return squashed(match[1]), match[2].strip()
     return squashed(name), ""
+
+
+def heads_names(title: str) -> bool:
+    """Whether this is a usual title for a column that names or labels the samples. An index has none."""
+    return _ID_TITLE.search(title.strip()) is not None
 
 
 def same_unit(one: str, other: str) -> bool:

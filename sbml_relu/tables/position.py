@@ -7,7 +7,7 @@ from scipy import sparse
 
 from sbml_relu.errors import InputError
 from sbml_relu.tables.cells import is_value, listed, quoted
-from sbml_relu.tables.names import hints, numbering
+from sbml_relu.tables.names import heads_names, hints, numbering
 from sbml_relu.tables.table import Table
 
 # The share of their hints that two names have in common, below which it may be chance.
@@ -86,4 +86,7 @@ def _unnamed_columns(table: Table, names: Sequence[str]) -> list[int]:
 
 def _is_text(table: Table, column: int) -> bool:
     cells = table.columns[column]
-    return not isinstance(cells, np.ndarray) and not any(map(is_value, cells))
+    if isinstance(cells, np.ndarray) or any(map(is_value, cells)):
+        return False
+    # Under "sample,450,590" the numbers are a header.
+    return table.is_blank(column) or not heads_names(cells[0])

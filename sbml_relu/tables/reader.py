@@ -12,7 +12,7 @@ from sbml_relu.tables.cells import is_number, listed, quoted
 from sbml_relu.tables.matching import columns_by_name, require_all, unchecked_units
 from sbml_relu.tables.names import numbering
 from sbml_relu.tables.position import columns_by_position, number_columns
-from sbml_relu.tables.samples import Samples, notice_summaries, other_columns
+from sbml_relu.tables.samples import Samples, Target, notice_summaries, other_columns
 from sbml_relu.tables.sources import TableSource, read_table
 from sbml_relu.tables.table import Table
 
@@ -47,7 +47,7 @@ def read_samples(
     """The rows that `read_rows` gives, and the other columns. The `target` column is never an input."""
     table, used, rows = _read_inputs(source, names, ids, partial, target)
     column = None if target is None else _target_column(table, target)
-    known = None if column is None else (table.header[column], table.texts(column))
+    known = None if column is None else Target(table, column)
     return Samples(rows, other_columns(table, used, column), known, table.origin)
 
 
@@ -101,6 +101,8 @@ def _input_columns(
                 f"{listed(table.header[column] for column in found.values())} are taken in order as "
                 f"{listed(names)}."
             )
+        elif not all(map(table.is_blank, set(range(len(table.columns))).difference(found.values()))):
+            notices.append(f"{table.origin} seems to have no header: row {table.row_numbers[0]} is a sample.")
         return found, notices
     if not (partial and found):
         require_all(table, found, names)

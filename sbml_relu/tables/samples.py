@@ -4,22 +4,21 @@ import logging
 import re
 from collections import Counter
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
 from sbml_relu.core.sparse import Floats
 from sbml_relu.errors import InputError
 from sbml_relu.support.text import and_more
-from sbml_relu.tables.cells import folded, is_number, quoted
+from sbml_relu.tables.cells import folded, is_missing, is_number, quoted
+from sbml_relu.tables.names import heads_names
 from sbml_relu.tables.table import Table
 
 _log = logging.getLogger(__name__)
 
 _MOST_NUMBER_COLUMNS = 10
-_ID_TITLE = re.compile(
-    r"(?i:(?<![a-z])(id|no|nr|number|index|name|sample|patient|label|class)$)|[a-z]I[dD]$|^$"
-)
 _SUMMARY = re.compile(
     r"\W*(((grand|sub|column|overall) ?)?(totals?|sums?|means?|averages?)( ?[(:].*| of .*| all)?|avg|median|"
     r"st\.? ?dev|std|sd|sem|standard deviation|min|minimum|max|maximum|gesamt(ergebnis)?|summe|mittelwert|"
@@ -30,15 +29,38 @@ _FEWEST_SUMMED_ROWS = 3
 
 
 @dataclass(frozen=True, eq=False)
-class Samples:
-    """`rows` has a column per input. `others` are the other columns, by title, with their cells as written.
+class Target:
+    """The column that holds the right answers."""
 
-    `target` is the title and the cells of the column that was asked for as such.
-    """
+    table: Table
+    column: int
+
+    @property
+    def title(self) -> str:
+        return self.table.header[self.column]
+
+    @cached_property
+    def cells(self) -> Sequence[str]:
+        return self.table.texts(self.column)
+
+    def numbers(self) -> Floats:
+        """NaN where a value is missing."""
+        missing = [is_missing(cell) for cell in self.cells]
+        columns = list(self.table.columns)
+        if any(missing):
+            columns[self.column] = [
+                "0" if gap else cell for cell, gap in zip(self.cells, missing, strict=True)
+            ]
+        return np.where(missing, np.nan, replace(self.table, columns=columns).numbers([self.column])[:, 0])
+
+
+@dataclass(frozen=True, eq=False)
+class Samples:
+    """`rows` has a column per input. `others` are the other columns: each title, and its cells as written."""
 
     rows: Floats
     others: Sequence[tuple[str, Sequence[str]]] = ()
-    target: tuple[str, Sequence[str]] | None = None
+    target: Target | None = None
     origin: str = "The table"
 
     def find(self, row: int | str | None) -> int:
@@ -52,12 +74,13 @@ class Samples:
         named = self._named(text) if isinstance(row, str) else {}
         number = int(match[1]) if (match := re.fullmatch(r"#?([1-9][0-9]{0,17})", text)) else 0
         if 1 <= number <= count:
+            counted = str(number) if text.startswith("#") else f"#{number}"
             # A number that several rows share is a label, and an unnamed column is only an index.
             for title, rows in named.items():
                 if title and len(rows) == 1 and rows != [number - 1] and self._identifies(title):
                     raise InputError(
                         f"{self.origin}: {text} is the number of one row and the {title} of row "
-                        f"{rows[0] + 1}. Say which with --row '#{number}' or --row '{title}={text}'."
+                        f"{rows[0] + 1}. Say which with --row '{counted}' or --row '{title}={text}'."
                     )
             return number - 1
         rows = sorted({index for rows in named.values() for index in rows})
@@ -74,7 +97,11 @@ class Samples:
     def _named(self, text: str) -> dict[str, list[int]]:
         """For each column, the rows in which it has this name: as it is spelled, or else nearly so."""
         column, _, name = text.partition("=")
-        for key, only, wanted in ((str.strip, None, text), (str.strip, column, name), (folded, None, text)):
+        for key, only, wanted in (
+            (str.strip, None, text),
+            (str.strip, column, name),
+            (str.casefold, None, text),
+        ):
             found = {
                 title: rows
                 for title, cells in self.others
@@ -87,7 +114,7 @@ class Samples:
 
     def _identifies(self, title: str) -> bool:
         cells = dict(self.others)[title]
-        return title == self.others[0][0] or bool(_ID_TITLE.search(title)) or len(set(cells)) == len(cells)
+        return title == self.others[0][0] or heads_names(title) or len(set(cells)) == len(cells)
 
     def describe(self, index: int) -> str:
         """Such as "row 3 (sample A7)"."""
@@ -102,7 +129,7 @@ def other_columns(table: Table, used: Collection[int], target: int | None) -> li
     measured = [
         column
         for column in kept
-        if column not in (0, target) and not _ID_TITLE.search(titles[column]) and _is_measured(table, column)
+        if column not in (0, target) and not heads_names(titles[column]) and _is_measured(table, column)
     ]
     if len(measured) > _MOST_NUMBER_COLUMNS:
         _log.warning(f"{table.origin}: {len(measured):,} columns of numbers are no inputs, and are left out.")

@@ -25,7 +25,7 @@ TableSource: TypeAlias = "PathLike | pd.DataFrame"
 
 _log = logging.getLogger(__name__)
 
-_OPENING = 1 << 16
+_OPENING, _STREAMED_BYTES = 1 << 14, 1 << 16
 # Protobuf puts ONNX's version first, and then the producer or the graph.
 _ONNX = re.compile(rb"\x08[\x01-\x20][\x12\x1a\x22\x28\x32\x3a\x42]")
 _MODEL_TEXT = re.compile(
@@ -49,7 +49,7 @@ def read_table(source: TableSource, expected: Sequence[str], one_column: bool, c
 def _streamed_file(path: PathLike, expected: Sequence[str], choose: Choice) -> Table | None:
     """A large text file, without ever holding its text."""
     try:
-        if not Path(path).is_file() or not _OPENING < Path(path).stat().st_size <= limits.FILE_BYTES:
+        if not Path(path).is_file() or not _STREAMED_BYTES < Path(path).stat().st_size <= limits.FILE_BYTES:
             return None
         with Path(path).open("rb") as stream:
             _require_no_model(os.fspath(path), stream.read(_OPENING))
@@ -60,12 +60,12 @@ def _streamed_file(path: PathLike, expected: Sequence[str], choose: Choice) -> T
 
 def _whole_file(path: PathLike, expected: Sequence[str], one_column: bool, choose: Choice) -> Table:
     origin, data = os.fspath(path), read_bytes(path)
-    _require_no_model(origin, data[:_OPENING])
+    _require_no_model(origin, data)
     if data.startswith(b"\x93NUMPY"):
         return read_npy(origin, data, one_column)
     if data.startswith(b"PK\x03\x04"):
         return read_workbook(origin, data, expected)
-    packed_or_piped = len(data) > _OPENING and len(data) != Path(path).stat().st_size
+    packed_or_piped = len(data) > _STREAMED_BYTES and len(data) != Path(path).stat().st_size
     if packed_or_piped and (streamed := read_streaming(origin, io.BytesIO(data), expected, choose)):
         return streamed
     text = decode(data)
@@ -76,11 +76,13 @@ def _whole_file(path: PathLike, expected: Sequence[str], one_column: bool, choos
     return table
 
 
-def _require_no_model(origin: str, opening: bytes) -> None:
+def _require_no_model(origin: str, data: bytes) -> None:
     suffix = Path(origin.lower().removesuffix(".gz")).suffix
-    if suffix == ".onnx" or _ONNX.match(opening):
+    # The list of members stands at the end of a zip file. An OpenDocument sheet has its manifest in a folder.
+    archive = data.startswith(b"PK\x03\x04") and re.search(rb"(?<!/)manifest\.xml", data[-_OPENING:])
+    if suffix == ".onnx" or _ONNX.match(data):
         kind = "an ONNX network"
-    elif suffix in _MODEL_SUFFIXES or _MODEL_TEXT.search(decode(opening)):
+    elif suffix in _MODEL_SUFFIXES or archive or _MODEL_TEXT.search(decode(data[:_OPENING])):
         kind = "a reaction model"
     else:
         return

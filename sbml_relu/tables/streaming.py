@@ -1,8 +1,8 @@
 """The fast path for text tables: NumPy's compiled reader takes the numbers, line by line.
 
 The first lines go the careful way, which settles the header, the delimiter, the decimal mark and the columns
-that are wanted as numbers. The other lines need only be like them. On any doubt there is no result, and the
-careful reader takes the whole file, so it alone decides what is refused and in which words.
+that are wanted as numbers. The other lines need only be like them. On any doubt the careful reader takes
+over, so it alone decides what is refused and in which words.
 """
 
 import csv
@@ -10,11 +10,12 @@ import io
 from collections import deque
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import replace
-from itertools import chain, islice, pairwise
+from itertools import chain, pairwise
 from typing import IO
 
 import numpy as np
 
+from sbml_relu.errors import InputError
 from sbml_relu.support import limits
 from sbml_relu.tables.delimited import (
     SAMPLED_LINES,
@@ -45,6 +46,8 @@ def read_streaming(origin: str, stream: IO[bytes], expected: Collection[str], ch
             table = _read(origin, lines, expected, choose)
         except UnicodeError:
             continue
+        except InputError:
+            raise
         except (ValueError, csv.Error):
             return None
         finally:
@@ -54,17 +57,32 @@ def read_streaming(origin: str, stream: IO[bytes], expected: Collection[str], ch
 
 
 def _read(origin: str, lines: Iterator[str], expected: Collection[str], choose: Choice) -> Table:
-    opening = list(islice(lines, 2 * ROWS_ABOVE_HEADER))
+    opening, filled = [], 0
+    while filled < 2 * ROWS_ABOVE_HEADER and (line := next(lines, "")):
+        opening.append(line)
+        filled += not line.isspace()
     text = "".join(opening)
-    head = read_delimited(origin, text, expected)
-    wanted = list(choose(head))
-    head.numbers(wanted)
+    try:
+        head = read_delimited(origin, text, expected)
+        head.numbers(wanted := list(choose(head)))
+    except InputError as error:
+        raise _IrregularError from error
     if not wanted or len(head.row_numbers) < ROWS_ABOVE_HEADER or text.startswith(("\ufeff", "ï»¿")):
         raise _IrregularError
     delimiter, ordered, first = delimiter_of(text, expected), sorted(wanted), head.row_numbers[0]
     rows = _Rows(head, ordered, delimiter)
-    numbers = rows.numbers(chain(opening[first - 1 :], lines), first)
-    values = np.loadtxt(numbers, delimiter=delimiter, comments=None, ndmin=2)
+    try:
+        numbers = rows.numbers(chain(opening[first - 1 :], lines), first)
+        values = np.loadtxt(numbers, delimiter=delimiter, comments=None, ndmin=2)
+    except UnicodeError:
+        raise
+    except ValueError:
+        # One bad cell is not worth reading it all again, unless other lines could excuse it.
+        number, line = rows.current
+        excerpt = text + "\n" * (number - len(opening) - 1) + line
+        if number > len(opening) and rows.stands_alone(line) and delimiter_of(excerpt, expected) == delimiter:
+            read_delimited(origin, excerpt, expected).numbers(wanted)
+        raise
     if (
         values.shape != (len(rows.row_numbers), len(wanted))
         or not np.isfinite(values).all()
@@ -100,9 +118,11 @@ class _Rows:
         self.text_columns = sorted(set(range(self.width)).difference(wanted))
         self.texts: list[list[str]] = []
         self.row_numbers: list[int] = []
+        self.current = (0, "")
         self.last: deque[str] = deque(maxlen=SAMPLED_LINES)
         sample = "".join("".join(head.columns[column]) for column in wanted)
         self.mark = next((mark for mark in ".," if mark in sample), head.usual_mark)
+        self.marked = self.mark in sample
         # The longest run of numbers stays in one piece. Cells to its right are counted from the end.
         before, after = max(
             pairwise([-1, *self.text_columns, self.width]), key=lambda ends: ends[1] - ends[0]
@@ -112,6 +132,13 @@ class _Rows:
         self.removals = [place for place in reversed(self.places) if place >= 0]
         self.removals += [place for place in self.places if place < 0]
 
+    def stands_alone(self, line: str) -> bool:
+        """Whether the line leaves no quote open, and has no decimal mark that later lines could explain."""
+        other_mark = "," if self.mark == "." else "."
+        return line.count('"') % 2 == 0 and (
+            self.marked or other_mark not in line.replace(self.delimiter, "")
+        )
+
     def numbers(self, lines: Iterable[str], first: int) -> Iterator[str]:
         delimiter, blank = self.delimiter, self.delimiter + " \t\n"
         most = limits.TENSOR_ELEMENTS // self.width - 2 * ROWS_ABOVE_HEADER
@@ -120,6 +147,7 @@ class _Rows:
                 self.last.append(line)
             if not line.strip(blank):
                 continue
+            self.current = number, line
             if delimiter == " ":
                 line = trimmed(line)
                 if "  " in line and '"' not in line:
@@ -131,7 +159,7 @@ class _Rows:
                     raise _IrregularError
                 line = line.replace(",", ".")
             self.row_numbers.append(number)
-            if len(self.row_numbers) > most:
+            if len(self.row_numbers) > most or "n" in line or "N" in line:  # NumPy takes nan and inf.
                 raise _IrregularError
             yield line
 
@@ -142,7 +170,7 @@ class _Rows:
             raise _IrregularError
         if quotes := line.count('"'):
             enclosed = [len(cell) > 1 and cell[0] == cell[-1] == '"' for cell in cells]
-            if quotes == 2 * sum(enclosed) and not enclosed[self.left]:
+            if quotes == 2 * sum(enclosed) and not enclosed[self.left] and "  " not in line:
                 cells = [
                     cell[1:-1] if own else cell.lstrip(" ") for cell, own in zip(cells, enclosed, strict=True)
                 ]

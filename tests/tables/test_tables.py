@@ -45,6 +45,7 @@ def test_workbooks_arrays_and_frames(tmp_path):
         ("1,2\n3,4,5\n", "(?i)row [12]"),
         ("1,oops\n3,4\n", "(?i)row 1"),
         ("1,2,3\n4,5,6\n", "3"),
+        ("sample,450,590\nA,1,2\n", "add a header"),
         ("x_0,other\n1,2\n", "no column for"),
         ("x_0,x_1,x_1\n1,2,3\n", "x_1"),
         ("x_0,x_1\n", "(?i)no .*(rows|data|numbers)"),
