@@ -1,5 +1,6 @@
 """Damaged and oversized models give a result or a clear error, and nothing outside their folder is read."""
 
+import bz2
 import contextlib
 import gzip
 import os
@@ -86,16 +87,19 @@ def test_mutated_models(suffix, count, tmp_path):
 
 
 def test_mutated_formulas():
-    outcomes = set()
-    for seed in range(1, 900, 3):
+    """A mutant that compiles computes what Python makes of the same text."""
+    compiled, seeds = 0, range(1, 900, 3)
+    for seed in seeds:
+        text = mutated("min(max(a, 19/6*b), c - 5/7) + abs(a)/3", seed)
         try:
-            summary = sr.compile_formulas(
-                mutated("min(max(a, 19/6*b), c - 5/7) + abs(a)/3", seed), stoichiometry="bimolecular"
-            )
-            outcomes.add(bool(summary.output_error <= 1e-4 * summary.output_scale or summary.warnings))
+            crn = sr.compile_formulas(text, stoichiometry="bimolecular").crn
         except sr.InputError:
-            outcomes.add("refused")
-    assert outcomes == {True, "refused"}
+            continue
+        compiled += 1
+        rows = np.random.default_rng(seed).normal(0, 10, (20, len(crn.interface.inputs)))
+        expected = [eval(text, dict(zip(crn.interface.inputs, row, strict=True))) for row in rows]
+        assert sr.run(crn, rows).outputs[:, 0] == pytest.approx(expected, abs=1e-9), text
+    assert 10 <= compiled < len(seeds)
 
 
 @pytest.mark.parametrize(
@@ -165,6 +169,8 @@ def _oversized(kind, folder):
         return f"onnx2sbml(['{folder}/n.onnx'])"
     if kind == "gzip":
         (folder / "m").write_bytes(gzip.compress(b" " * (1 << 24)) * 256)
+    elif kind == "bzip2":
+        (folder / "m").write_bytes(bz2.compress(b" " * (1 << 22)) * 1024)
     else:
         with (
             zipfile.ZipFile(folder / "m", "w", zipfile.ZIP_DEFLATED) as archive,
@@ -175,7 +181,7 @@ def _oversized(kind, folder):
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="needs a cap on memory")
-@pytest.mark.parametrize("kind", ["network", "gzip", "archive"])
+@pytest.mark.parametrize("kind", ["network", "gzip", "bzip2", "archive"])
 def test_oversized_input_is_refused_under_a_memory_cap(kind, tmp_path):
     code = "import resource; resource.setrlimit(resource.RLIMIT_AS, (3 << 29,) * 2)\n"
     code += "from sbml_relu import cli; cli."

@@ -1,5 +1,7 @@
 """What the reader makes of rate laws, and of values that a file leaves out."""
 
+import collections
+import random
 import re
 
 import pytest
@@ -57,3 +59,112 @@ def test_a_missing_stoichiometry_is_named_and_nothing_is_invented(tmp_path):
     (finding,) = report.findings
     assert (finding.code, finding.species, report.non_competitive) == ("missing-value", ("A", "B"), None)
     assert "attribute" in finding.message
+
+
+def messages(report):
+    return "\n".join(finding.message for finding in report.findings)
+
+
+def test_the_law_gives_the_direction_and_the_flag_only_where_it_does_not(tmp_path):
+    one_way = {
+        "plain": "A -> B; k*A",
+        "saturated": "A -> B; k*A/(k + A)",
+        "no_way_back": "A -> B; k*A - off*B",
+        "in_a_function": "A -> B; net(k, A, off, B)",
+        "by_a_rule": "A -> B; (k*A - twice_off*B^2)/(1 + A)",
+        "no_way_forth": "A -> B; off*A - k*B",
+        "cancelled": "A -> B; k*A - (k - same)*B",
+        "never_negative": "A => B; k*(1 - exp(-A))",
+        "unreadable": "A => B; drifting*A",
+        "lawless": "A => B;",
+    }
+    two_way = {
+        "net_rate": "A => B; k*A - k*B",
+        "offset": "A => B; k*A - 1e-3",
+        "crowded": "A => B; k*A*(1 - A/1e6)",
+        "periodic": "A => B; A*sin(time)",
+        "flipped": "A => B; switch*A",
+        "unreadable_marked": "A -> B; drifting*A",
+        "lawless_marked": "A -> B;",
+    }
+    lines = [f"{name}: {text}" for name, text in (one_way | two_way).items()]
+    values = """k = 2; same = 2; off = 0; twice_off := 2*off; drifting = 1; drifting' = -drifting
+        switch = 1; at time > 1: switch = -1"""
+    crn = sr.load(antimony(tmp_path, "|".join(["function net(f, s, r, p) f*s - r*p end", *lines, values])))
+    assert collections.Counter(crn.reactions) == dict.fromkeys(one_way, 1) | dict.fromkeys(two_way, 2)
+    doubted = {name for finding in crn.caveats if finding.blocks_proof for name in finding.reactions}
+    assert doubted == {"never_negative", "unreadable", "lawless", "cancelled", *two_way}
+
+
+@pytest.mark.parametrize(("law", "end"), [("k*A - off*B", [0, 5]), ("off*A - k*B", [5, 0])])
+def test_a_constant_at_zero_switches_its_direction_off(law, end, tmp_path):
+    crn = sr.load(antimony(tmp_path, f"A -> B; {law} | k = 2; off = 0; A = 2; B = 3"))
+    (finding,) = sr.check(crn).findings
+    assert (finding.code, "off at 0" in finding.message) == ("zero-constant", True)
+    for engine in ("exact", "roadrunner"):
+        assert sr.run(crn, crn.initial, engine).outputs[0] == pytest.approx(end, abs=1e-5)
+
+
+def test_a_sign_that_other_constants_would_turn_proves_nothing(tmp_path):
+    assert sr.check(antimony(tmp_path, "A -> B; (k - K)*B | k = 1; K = 2; B = 1")).proved_species == ()
+
+
+@pytest.mark.parametrize(
+    "reaction",
+    ["0.1 A + 0.2 A => 0.3 A + B; A", "0.1 A + 0.2 A + -0.3 A => B; A", "n A => B; A | n = 0.1 + 0.2 - 0.3"],
+)
+def test_a_rounding_residue_is_no_consumption(reaction, tmp_path):
+    crn = sr.load(antimony(tmp_path, f"{reaction} | A = 1"))
+    assert codes(crn) == ["may-not-stop"]
+    with pytest.raises(sr.InputError, match="may-not-stop"):
+        sr.run(crn, crn.initial)
+
+
+def test_a_small_coefficient_is_no_residue():
+    crn = sr.CRN(("A", "B", "C"), ("r",), [[1e-14, 1, 0]], [[0, 0, 1]], [1e-14, 5, 0])
+    assert sr.run(crn, crn.initial).outputs[0, 2] == pytest.approx(1)
+
+
+@pytest.mark.parametrize("doubt", ["S = -2", "S = -0.5", "S = 1/0", "S = k", "S := 2", "S = 1; S' = -1"])
+def test_doubt_reaches_the_laws_that_read_a_boundary_species(doubt, tmp_path):
+    text = f"species $S; A => B; k*A/(1 + p); p := S | X => Y; 2*X | k = 1; A = 1; {doubt}"
+    assert sr.check(antimony(tmp_path, text)).proved_species == ("X", "Y")
+
+
+def test_messages_show_reactions_as_the_file_has_them(tmp_path):
+    text = """J0: A + $F => 2 C; A*F*E | J1: E -> D; E - D*G | J2: D => ; D*A | J3: $F => G; F | F = 1"""
+    report = sr.check(antimony(tmp_path, text))
+    shown = set(re.findall(r"(J\d)(?: backwards)? \(([^,)]*)", messages(report) + str(report)))
+    assert shown == {("J0", "A + F -> 2 C"), ("J1", "E -> D"), ("J2", "D ->"), ("J3", "F -> G")}
+    assert "J0 (A + F -> 2 C, at a rate that depends on E)" in messages(report)
+    assert "J1 backwards (E -> D" in messages(report)
+
+
+def random_model(seed):
+    """A chain whose laws are mostly fair, with terms that are switched off, cancel or run backwards."""
+    chance, lines = random.Random(seed), []
+    for n in range(2):
+        used, made, other = f"S{n}", f"S{n + 1}", chance.choice(["S0", "S2", "E", "F"])
+        forth = chance.choice([f"k*{used}", f"k*{used}/(K + {used})", f"k*{used}*F", f"k*{used}*E", "off"])
+        back = (
+            chance.choice(["off", "off", "0", "off*k", "(k - same)", "K"])
+            + f"*{chance.choice([made, other])}"
+        )
+        law = chance.choice(
+            [forth, f"{forth} - {back}", f"v*({forth} - {back})/(1 + F)", f"{forth} + {back}"]
+        )
+        lines.append(f"{used} {chance.choice(['->', '=>'])} {chance.choice([1, 2])} {made}; {law}")
+    starts = "; ".join(f"{name} = {chance.choice([0, 1, 2.5])}" for name in ("S0", "S1", "S2", "E", "F"))
+    return "|".join(["species E, $F", *lines, "k = 2; same = 2; K = 0.5; off = 0; v = 3", starts])
+
+
+@pytest.mark.parametrize("count", [12, pytest.param(200, marks=pytest.mark.slow)])
+def test_random_laws_that_are_proved_end_where_roadrunner_ends(count, tmp_path):
+    proved = 0
+    for seed in range(count):
+        crn = sr.load(antimony(tmp_path, random_model(seed)))
+        if sr.check(crn).rate_independent == "proved":
+            proved += 1
+            for end in sr.simulate(crn, runs=2).states[:, -1]:
+                assert end == pytest.approx(sr.run(crn, crn.initial).outputs[0], abs=1e-4), seed
+    assert count // 6 <= proved < count
