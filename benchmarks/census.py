@@ -17,3 +17,4 @@ def main() -> None:
         alike = [r for r in reports.values() if (r.non_competitive, r.rate_independent) == verdicts]
         row(*verdicts, count, sum(bool(report.proved_species) for report in alike))
     print("Proved:", *(name for name, report in reports.items() if report.rate_independent == "proved"))
+    print("With some species proved:", *(name for name, report in reports.items() if report.proved_species))
