@@ -37,6 +37,7 @@ _SPELLED_UNITS = {
     "centi": "c",
     "kilo": "k",
     "^in(?=.)|per": "",
+    "moll$": "m",
 }
 _SEPARATORS = r"[\s_.,/^()\[\]{}#']|-(?=\w)"
 _ID_TITLE = re.compile(

@@ -55,6 +55,7 @@ def test_names_match_whatever_their_separators_and_units(read, header):
         ("dose (ml);dose (mg)", ["dose_mg", "dose_ml"], [2, 1]),
         ("b;glucose_mg_per_dl", ["glucose (mg/dL)", "b"], [2, 1]),
         ("b;IL6 (uM)", ["IL-6 [µM]", "b"], [2, 1]),
+        ("b;a (mmol/L)", ["a_mM", "b"], [2, 1]),
         ("CD4- (%);CD4+ (%)", ["CD4+", "CD4-"], [2, 1]),
         ("IgM;IgG;Ig", ["Ig (g/l)", "IgG (g/l)", "IgM (g/l)"], [3, 2, 1]),
         ("a (SD);a (cm);b", ["a", "b"], [2, 3]),
