@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, TypeAlias
 
 from sbml_relu.errors import InputError
 from sbml_relu.support import limits
-from sbml_relu.support.files import PathLike, decode, read_bytes
+from sbml_relu.support.files import PathLike, decode, is_onnx, read_bytes
 from sbml_relu.tables.arrays import read_frame, read_npy
 from sbml_relu.tables.delimited import WINDOWS_NOTICE, read_delimited
 from sbml_relu.tables.streaming import Choice, read_streaming
@@ -26,8 +26,6 @@ TableSource: TypeAlias = "PathLike | pd.DataFrame"
 _log = logging.getLogger(__name__)
 
 _OPENING, _STREAMED_BYTES = 1 << 14, 1 << 16
-# Protobuf puts ONNX's version first, and then the producer or the graph.
-_ONNX = re.compile(rb"\x08[\x01-\x20][\x12\x1a\x22\x28\x32\x3a\x42]")
 _MODEL_TEXT = re.compile(
     r"\A\s*<[\s\S]*<(?:\w+:)?(?:sbml|COPASI)\b|^(?:model|module) \*?\w+ ?(?:\([\w, ]*\))? *$[\s\S]*^end\b|"
     r"\A(?:\s*(?:#|//).*\n)*\s*(?:\w+ ?:)?[\w +$.]* (?:->|=>|<=>) [\w +$.]*(?:$|\[|; )",
@@ -80,7 +78,7 @@ def _require_no_model(origin: str, data: bytes) -> None:
     suffix = Path(origin.lower().removesuffix(".gz")).suffix
     # The list of members stands at the end of a zip file. An OpenDocument sheet has its manifest in a folder.
     archive = data.startswith(b"PK\x03\x04") and re.search(rb"(?<!/)manifest\.xml", data[-_OPENING:])
-    if suffix == ".onnx" or _ONNX.match(data):
+    if suffix == ".onnx" or is_onnx(data):
         kind = "an ONNX network"
     elif suffix in _MODEL_SUFFIXES or archive or _MODEL_TEXT.search(decode(data[:_OPENING])):
         kind = "a reaction model"
