@@ -1,6 +1,7 @@
 """The public API. Type checkers read it here, and lazy_loader imports each name on first use."""
 
 from . import modules
+from .bench.tolerance import Tolerance, tolerance
 from .compiler.composition import compose
 from .compiler.lifting import lift
 from .compiler.pipeline import compile_network
@@ -47,6 +48,7 @@ __all__ = [
     "SbmlReluError",
     "Summary",
     "TimeCourse",
+    "Tolerance",
     "TrainingResult",
     "Verification",
     "check",
@@ -73,6 +75,7 @@ __all__ = [
     "to_basico",
     "to_roadrunner",
     "to_tellurium",
+    "tolerance",
     "train",
     "variable",
     "verify",

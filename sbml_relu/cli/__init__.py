@@ -5,6 +5,7 @@ import click
 from sbml_relu import __version__
 from sbml_relu.cli import check, convert, draw, run, simulate, train, verify
 from sbml_relu.cli.shell import HELP, program
+from sbml_relu.cli.tolerance import tolerance
 
 
 @click.group(context_settings=HELP)
@@ -27,6 +28,7 @@ for _command in (
     convert.compile_,
     convert.convert,
     train.train,
+    tolerance,
 ):
     _commands.add_command(_command)
 
