@@ -10,13 +10,43 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from sbml_relu.core.interface import Interface
 from sbml_relu.core.sparse import Floats
-from sbml_relu.errors import InputError
+from sbml_relu.errors import InputError, worded
 from sbml_relu.tables import read_labelled_rows
 
 _log = logging.getLogger(__name__)
-_MOST_NUMBERED_CLASSES, _MOST_CLASSES = 20, 1000
-_WIDE_SCALE_RATIO = 20
+_MOST_NUMBERED_CLASSES, MOST_CLASSES = 20, 1000
+
+
+@dataclass(frozen=True, eq=False)
+class Examples:
+    """Rows of inputs. `targets` has each one's class, by its number, or else a row of outputs."""
+
+    interface: Interface
+    values: Floats
+    targets: NDArray[Any]
+
+    def __len__(self) -> int:
+        return len(self.values)
+
+    def taken(self, rows: NDArray[Any]) -> "Examples":
+        return Examples(self.interface, self.values[rows], self.targets[rows])
+
+    def split(self, share: float, random: np.random.Generator) -> tuple["Examples", "Examples"]:
+        """The rest, and a random share of each class. Every class keeps a row in the rest."""
+        groups = self.targets if self.interface.classes else np.zeros(len(self), int)
+        order = np.lexsort((random.random(len(self)), groups))
+        # Evenly spaced along the shuffled classes, but never at the first row of one.
+        chosen = np.diff(np.floor(np.arange(len(self) + 1) * share + 1e-9)) > 0
+        held = np.zeros(len(self), dtype=bool)
+        held[order] = chosen & (np.diff(groups[order], prepend=-1) == 0)
+        if not held.any() or (~held).sum() < 2:
+            raise InputError(
+                f"A share of {share:g} of {len(self):,} rows leaves too few to test on, or to learn from. "
+                "Give another --holdout, or more rows."
+            )
+        return self.taken(~held), self.taken(held)
 
 
 @dataclass(frozen=True, eq=False)
@@ -89,7 +119,7 @@ def classes_of(data: Dataset, task: str | None) -> tuple[str, ...]:
         task = "classification" if whole and few else "regression"
         _log.warning(
             f"The target {data.target} has {len(distinct):,} different numbers: taken as {task}. "
-            "--task says otherwise."
+            + worded("--task says otherwise.")
         )
     if task == "regression":
         if data.numbers is None:
@@ -97,7 +127,7 @@ def classes_of(data: Dataset, task: str | None) -> tuple[str, ...]:
                 f"The target {data.target} holds text. Regression needs numbers: use --task classification."
             )
         return ()
-    if len(distinct) > _MOST_CLASSES or len(distinct) == len(data.labels) > _MOST_NUMBERED_CLASSES:
+    if len(distinct) > MOST_CLASSES or len(distinct) == len(data.labels) > _MOST_NUMBERED_CLASSES:
         raise InputError(
             f"The target {data.target} has {len(distinct):,} classes in {len(data.labels):,} rows. Choose a "
             "column of repeated labels, or one of numbers with no text among them."
@@ -113,27 +143,43 @@ def classes_of(data: Dataset, task: str | None) -> tuple[str, ...]:
     return classes
 
 
-def common_scale(data: Dataset, regression: bool) -> float:
-    """The one scale that divides all features. Ternary weights cannot even out their differences."""
-    spreads = data.values.std(axis=0)
-    varying = np.ptp(data.values, axis=0) > 0
-    if not varying.any():
+def table_parts(
+    data: Any,
+    target: Any,
+    validation: Any,
+    ignore: Sequence[str],
+    task: str | None,
+    holdout: float | None,
+    random: np.random.Generator,
+) -> dict[str, Examples]:
+    """The "training" rows, and the "validation" and "held-out" ones if there are any."""
+    if data is None or target is None:
         raise InputError(
-            "Every feature is the same in all rows, so there is nothing to learn from. Add features."
+            "There is nothing to learn from. Give a table and its --target column, or a --teacher to imitate."
         )
-    scale = float(np.sqrt(np.mean(spreads[varying] ** 2)))
-    # The range tells units apart, where the spread would also single out a pixel that is rarely lit.
-    ranges = np.ptp(data.values, axis=0)[varying]
-    if ranges.max() > _WIDE_SCALE_RATIO * np.quantile(ranges, 0.25, method="lower"):
-        widest, narrowest = np.array(data.features)[varying][[ranges.argmax(), ranges.argmin()]]
-        _log.warning(
-            f"The columns differ widely in scale: {widest} spans {ranges.max():.3g} and {narrowest} "
-            f"{ranges.min():.3g}. Weights of -1, 0 and 1 cannot even that out. "
-            "Give the columns comparable units."
+    table = read_dataset(data, target, ignore=ignore)
+    classes = classes_of(table, task)
+    interface = Interface(table.features, classes or (table.target,), "", classes, tuple(range(len(classes))))
+    parts = {"training": _labelled(interface, table)}
+    if validation is not None:
+        rows, targets = validation if isinstance(validation, tuple) else (validation, target)
+        parts["validation"] = _labelled(interface, read_dataset(rows, targets, table.features))
+    if holdout:
+        parts["training"], parts["held-out"] = parts["training"].split(holdout, random)
+    return parts
+
+
+def _labelled(interface: Interface, data: Dataset) -> Examples:
+    """The rows, for a model with this interface."""
+    if interface.classes:
+        numbers = {name: number for number, name in enumerate(interface.classes)}
+        if unknown := sorted(set(data.labels.tolist()) - set(numbers)):
+            raise InputError(
+                f"The validation rows have the class {unknown[0]}, which no training row has. Add some."
+            )
+        return Examples(interface, data.values, np.array([numbers[label] for label in data.labels.tolist()]))
+    if data.numbers is None:
+        raise InputError(
+            f"The validation target {data.target} holds text. Give numbers, as in the training rows."
         )
-    if regression and data.numbers is not None and not 0.3 < (ratio := data.numbers.std() / scale) < 30:
-        _log.warning(
-            f"The target's scale is {ratio:.2g} times that of the features, and weights of -1, 0 and 1 give "
-            "only whole slopes. Give the target in units that make it a few times the features."
-        )
-    return scale
+    return Examples(interface, data.values, data.numbers[:, None])

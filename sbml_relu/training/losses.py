@@ -57,3 +57,44 @@ class SquaredError:
     def judge(self, outputs: Singles, targets: NDArray[Any]) -> tuple[Singles, Singles]:
         loss = np.square(self.gradient(outputs, targets)).sum(axis=(1, 2))
         return loss, loss
+
+
+class CrossEntropy:
+    """The negative logarithm of the right class's share of the softmax."""
+
+    scale_free = True
+
+    def gradient(self, outputs: Singles, targets: NDArray[Any]) -> Singles:
+        shares = self._shares(outputs)
+        shares[:, targets, np.arange(len(targets))] -= 1
+        return shares
+
+    def mean(self, outputs: Singles, targets: NDArray[Any]) -> Singles:
+        return np.asarray(-np.log(self._shares(outputs)[:, targets, np.arange(len(targets))]).mean(axis=1))
+
+    @staticmethod
+    def _shares(outputs: Singles) -> Singles:
+        # The floor keeps the arithmetic clear of slow subnormal numbers.
+        shares = np.exp(np.maximum(outputs - outputs.max(axis=1, keepdims=True), -25))
+        return np.asarray(shares / shares.sum(axis=1, keepdims=True))
+
+
+class NormalError:
+    """Half the logarithm of the mean squared error: the likelihood of normal errors of unknown size."""
+
+    scale_free = False
+
+    def gradient(self, outputs: Singles, targets: NDArray[Any]) -> Singles:
+        errors = outputs - targets
+        return np.asarray(errors / (self._variance(errors)[:, None, None] * errors.shape[1]))
+
+    def mean(self, outputs: Singles, targets: NDArray[Any]) -> Singles:
+        return np.asarray(np.log(self._variance(outputs - targets)) / 2)
+
+    @staticmethod
+    def _variance(errors: Singles) -> Singles:
+        return np.asarray(np.square(errors).mean(axis=(1, 2)) + 1e-6)
+
+
+#: Losses in nats a row, so that a molecule's price means the same in both.
+Likelihood: TypeAlias = CrossEntropy | NormalError

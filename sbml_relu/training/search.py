@@ -1,121 +1,64 @@
-"""Restarts and their schedule. Small networks depend on luck, so they get many tries."""
+"""Restarts, for both trainers. Small networks depend on luck, so they get many tries."""
 
-import itertools
-from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import Any
+from abc import ABC, abstractmethod
+from typing import Any, Generic, Protocol, Self, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
-from tqdm.auto import tqdm
 
+from sbml_relu.core.sparse import Bools, Floats, Ints
 from sbml_relu.support.progress import progress_bar
-from sbml_relu.training.losses import Loss, Singles
-from sbml_relu.training.population import Adam, Population
+from sbml_relu.training.losses import Singles
 
-_BATCH = 256
-_FEWEST_STEPS, _EPOCHS, _MOST_STEPS = 1500, 150, 40_000
-# The work of one step, counted in multiplications, up to which networks are trained side by side.
-_WORK_PER_STEP, _WORK_PER_UNIT, _MOST_RESTARTS = 6e6, 30, 128
-_TOTAL_STEPS, _MOST_ROUNDS = 12_000, 8
-_FIRST_RATE, _LAST_RATE, _BIAS_RATE = 0.03, 0.0003, 0.03
-_SHARE_WITH_WEIGHTS_FROZEN = 0.2
-_CHECKS = 30
-_BLUR_PER_SPACING, _MOST_BLUR, _SPACING_SAMPLE = 0.25, 0.3, 200
+BATCH = 256
 
+#: Inputs as feature x row, and targets whose last index is the row.
 Rows = tuple[Singles, NDArray[Any]]
 
 
-@dataclass
-class Search:
-    """Rows are (feature x row, targets). The network that does best on `judging`, at any check, is kept."""
+class Population(Protocol):
+    """Networks of one shape, trained side by side. Arrays are indexed by network first."""
 
-    sizes: Sequence[int]
-    loss: Loss
-    training: Rows
-    judging: Rows
-    dropout: float
-    sparsity: float
+    @property
+    def biases(self) -> list[Singles]: ...
+    def taken(self, members: Ints) -> Self: ...
+    def redraw(self, layer: int, units: Bools, fresh: Self) -> None: ...
+
+
+Networks = TypeVar("Networks", bound=Population)
+
+
+class Search(ABC, Generic[Networks]):
+    """Rounds of descent. Of all networks that are offered, the one with the lowest score is kept."""
+
     random: np.random.Generator
 
-    def run(self, epochs: int | None, restarts: int | None, progress: bool) -> Population:
-        rows = len(self.training[1])
-        batch = min(rows, _BATCH)
-        usual = int(np.clip(_EPOCHS * rows / batch, _FEWEST_STEPS, _MOST_STEPS))
-        steps = usual if epochs is None else max(1, round(epochs * rows / batch))
-        work = batch * sum(
-            width * (below + _WORK_PER_UNIT) for below, width in itertools.pairwise(self.sizes)
-        )
-        count = restarts or int(np.clip(_WORK_PER_STEP / work, 1, _MOST_RESTARTS))
-        rounds = int(np.clip(_TOTAL_STEPS / max(steps, usual), 1, _MOST_ROUNDS)) if count > 1 else 1
-        population = Population.drawn(count, self.sizes, self.loss.scale_free, self.random)
-        self.blur = self._blur() if self.loss.scale_free else 0.0
-        self.best, self.best_score = population.taken(np.arange(1)), (np.inf, np.inf)
+    @abstractmethod
+    def drawn(self, count: int) -> Networks: ...
+
+    @abstractmethod
+    def descend(self, population: Networks, steps: int, bar: Any) -> Floats:
+        """Train for one round, `offer` the results, and return each network's loss."""
+
+    def best_of(self, population: Networks, rounds: int, steps: int, progress: bool) -> Networks:
+        self._best, self._best_score = population.taken(np.arange(1)), (np.inf, np.inf)
         with progress_bar(rounds * steps, "step", progress) as bar:
             for _ in range(rounds):
-                scores = self._descend(population, steps, batch, bar)
-                population = self._next_round(population, scores)
-        return self.best
+                population = self._next_round(population, self.descend(population, steps, bar))
+        return self._best
 
-    def _blur(self) -> float:
-        """The noise for a classifier's inputs. Where rows lie far apart, it keeps borders off them."""
-        rows = self.training[0].T
-        sample = rows[self.random.permutation(len(rows))[:_SPACING_SAMPLE]]
-        squares = np.square(sample).sum(axis=1)[:, None] - 2 * sample @ rows.T + np.square(rows).sum(axis=1)
-        # Each row is its own nearest neighbour.
-        spacing = np.sqrt(np.median(np.partition(squares, 1, axis=1)[:, 1]).clip(0))
-        return min(_MOST_BLUR, _BLUR_PER_SPACING * float(spacing))
-
-    def _descend(self, population: Population, steps: int, batch: int, bar: tqdm) -> NDArray[np.float64]:
-        inputs, targets = self.training
-        by_row, layers = np.ascontiguousarray(inputs.T), len(population.biases)
-        adam = Adam(population.parameters)
-        # Drawing noise afresh for each step would take as long as the step.
-        noise = self.random.standard_normal((16 * batch, len(inputs)), dtype=np.float32) * self.blur
-        # Biases must be as fine as the targets are small.
-        fineness = 1.0 if self.loss.scale_free else min(1.0, float(targets.std()) + 1e-6)
-        order = np.zeros(0, dtype=np.intp)
-        for step in range(1, steps + 1):
-            if len(order) < batch:
-                order = self.random.permutation(len(targets))
-            chosen, order = order[:batch], order[batch:]
-            done = step / steps / (1 - _SHARE_WITH_WEIGHTS_FROZEN)
-            rate = _FIRST_RATE * (_LAST_RATE / _FIRST_RATE) ** done if done < 1 else 0.0
-            bias_rate = _BIAS_RATE * min(1.0, (1.001 - step / steps) / 0.5) * (fineness if done > 0.5 else 1)
-            weights = population.weights(self.sparsity * min(1.0, 3 * done))
-            keep = [
-                np.asarray((self.random.random((width, batch)) >= self.dropout) / (1 - self.dropout), "f4")
-                for width in self.sizes[1:-1]
-                if self.dropout
-            ]
-            blurred = by_row[chosen] + noise[self.random.integers(len(noise) - batch) :][:batch]
-            gradients = population.gradients(weights, blurred.T, targets[chosen], self.loss, keep)
-            adam.step(gradients, [rate] * layers + [bias_rate] * (layers + 1))
-            for values in population.hidden_values:
-                np.clip(values, -1, 1, out=values)
-            np.clip(population.log_sharpness, -6, 6, out=population.log_sharpness)
-            if step % max(1, steps // _CHECKS) == 0 or step == steps:
-                scores = self._check(population)
-            bar.update()
-        return scores
-
-    def _check(self, population: Population) -> NDArray[np.float64]:
-        scores = population.judged(self.sparsity, *self.judging, self.loss)
+    def offer(self, population: Networks, scores: Floats) -> None:
+        """`scores` has a row for each network, and its second number breaks ties."""
         leader = np.lexsort(scores.T[::-1])[:1]
-        if (score := tuple(scores[leader[0]])) < self.best_score:
-            self.best, self.best_score = population.taken(leader), score
-        return scores
+        if (score := tuple(scores[leader[0]])) < self._best_score:
+            self._best, self._best_score = population.taken(leader), score
 
-    def _next_round(self, population: Population, scores: NDArray[np.float64]) -> Population:
+    def _next_round(self, population: Networks, losses: Floats) -> Networks:
         """The best quarter starts again several times over, each copy with some units drawn afresh."""
-        count = len(scores)
-        leaders = np.argsort(scores[:, 1])[: max(1, count // 4)]
-        children = population.taken(np.resize(leaders, count))
-        fresh = Population.drawn(count, self.sizes, self.loss.scale_free, self.random)
+        count = len(losses)
+        children = population.taken(np.resize(np.argsort(losses)[: max(1, count // 4)], count))
+        fresh = self.drawn(count)
         share = self.random.choice([0.1, 0.25, 0.5, 1.0], (count, 1), p=[0.3, 0.3, 0.2, 0.2])
-        for layer, width in enumerate(self.sizes[1:-1]):
-            redrawn = self.random.random((count, width)) < share
-            children.hidden_values[layer][redrawn] = fresh.hidden_values[layer][redrawn]
-            children.biases[layer][redrawn] = fresh.biases[layer][redrawn]
-            children.hidden_values[layer + 1].swapaxes(1, 2)[redrawn] *= 0.1
+        for layer, bias in enumerate(population.biases[:-1]):
+            children.redraw(layer, self.random.random(bias.shape[:2]) < share, fresh)
         return children

@@ -1,8 +1,9 @@
-"""From examples to a Network with weights of -1, 0 and 1 that takes raw feature values."""
+"""From examples, or from a teacher, to a Network that takes raw feature values."""
 
 import os
 from collections.abc import Sequence
-from dataclasses import dataclass
+from numbers import Integral
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -10,52 +11,21 @@ import numpy as np
 from sbml_relu.choices import TASKS
 from sbml_relu.compiler.pipeline import compile_network
 from sbml_relu.converters.onnx_writer import write_onnx
-from sbml_relu.core.interface import Interface
-from sbml_relu.core.network import Network
-from sbml_relu.core.sparse import Floats
 from sbml_relu.errors import InputError, require_choice
-from sbml_relu.support import limits
 from sbml_relu.support.files import PathLike, require_distinct, require_writable
-from sbml_relu.training.dataset import Dataset, classes_of, common_scale, read_dataset
-from sbml_relu.training.losses import SquaredError, SquareHinge
-from sbml_relu.training.population import Population
-from sbml_relu.training.search import Rows, Search
+from sbml_relu.theory.bench_errors import USUAL, BenchErrors
+from sbml_relu.training.dataset import table_parts
+from sbml_relu.training.fitting import Fitting
+from sbml_relu.training.scores import TrainingResult, judged
+from sbml_relu.workflows.saving import save, writer_for
 
-# Among many restarts, a handful of validation rows would pick the luckiest and not the best.
-_ENOUGH_VALIDATION_ROWS = 1000
 _MOST_RESTARTS = 1000
 
 
-@dataclass(frozen=True, eq=False)
-class TrainingResult:
-    """A score is the share of rows classified right, or for regression the root mean square error."""
-
-    network: Network
-    training_score: float
-    validation_score: float | None
-    zero_weights: float
-    species: int
-    reactions: int
-
-    def __str__(self) -> str:
-        scores = {"training": self.training_score, "validation": self.validation_score}
-        lines = [
-            f"{name} accuracy: {100 * score:.2f} %"
-            if self.network.interface.classes
-            else f"{name} error (root mean square): {score:.4g}"
-            for name, score in scores.items()
-            if score is not None
-        ]
-        size = f"CRN: {self.species:,} species, {self.reactions:,} reactions"
-        if classes := self.network.interface.classes:
-            lines.insert(0, f"{len(classes)} classes: {', '.join(map(repr, classes))[:200]}")
-        return "\n".join([*lines, f"zero weights: {100 * self.zero_weights:.1f} %", size])
-
-
 def train(
-    data: Any,
-    target: Any,
-    hidden: int | Sequence[int],
+    data: Any = None,
+    target: Any = None,
+    hidden: int | Sequence[int] | None = None,
     *,
     validation: Any = None,
     ignore: str | Sequence[str] = (),
@@ -67,70 +37,164 @@ def train(
     sparsity: float = 0.0,
     seed: int = 0,
     progress: bool = False,
+    budget: int | None = None,
+    rescale: bool = False,
+    holdout: float | None = None,
+    spread: float = USUAL.spread,
+    loss: float = USUAL.loss,
+    leak: float = USUAL.leak,
+    teacher: PathLike | None = None,
+    input_range: Any = None,
 ) -> TrainingResult:
-    """Train a ternary network with these `hidden` layer sizes, and write it as ONNX to `output` if given.
+    """Train a CRN to a budget of product molecules, or a network with weights of -1, 0 and 1.
 
-    `data` is a table (a path or a DataFrame) and `target` a column's name; or they are arrays, and
-    `validation` is then a pair of arrays. `ignore` names columns that are no features.
-    `task` is "classification" or "regression". `sparsity` is the share of weights to hold at 0.
+    Parameters
+    ----------
+    data : path, DataFrame or array
+        The rows to learn from. A `teacher` may have an `input_range` instead.
+    target : str or array
+        The column to predict, or each row's class or value. With a `teacher`, a column to leave out.
+    hidden : int or sequence of int, optional
+        The units in each hidden layer. A `budget` needs none, and takes them as the units to start with.
+    validation : path, DataFrame or pair of arrays, optional
+        Rows by which to choose among the networks found.
+    ignore : str or sequence of str
+        Columns that are no features.
+    output : path, optional
+        A file to write: the network as .onnx, or its CRN in any format that `save` writes.
+    task : {"classification", "regression"}, optional
+        By default, told from the target or the teacher.
+    epochs : int, optional
+        Passes over the rows in each round.
+    restarts : int, optional
+        Networks to train side by side.
+    dropout : float
+        Without a budget: the share of the hidden units to drop at each step.
+    sparsity : float
+        Without a budget: the share of the weights to hold at 0.
+    seed : int
+        The same seed gives the same network on one machine.
+    progress : bool
+        Show a progress bar on a terminal or in a notebook.
+    budget : int, optional
+        The most product molecules that the CRN may have. Its coefficients are then trained directly, under
+        the bench errors. They are whole, and no reaction has more than two reactants.
+    rescale : bool
+        Give each column an offset and a scale of its own, and a regression target too.
+    holdout : float, optional
+        The share of the rows to keep out of training, for a fair score. With a `teacher` it is 0.2.
+    spread, loss, leak : float
+        The bench errors, as for `tolerance`. Every result is scored under them.
+    teacher : path, optional
+        An ONNX model to imitate: any that onnxruntime runs.
+    input_range : array, optional
+        Where to sample the teacher: one (lowest, highest) pair for all inputs, or a pair for each.
+
+    Returns
+    -------
+    TrainingResult
+
+    Raises
+    ------
+    InputError
+        If the rows or the settings cannot be used, such as a budget below the number of classes.
+
+    Examples
+    --------
+    >>> import sbml_relu as sr
+    >>> result = sr.train("examples/iris.csv", "species", budget=30, epochs=500, restarts=2)
+    >>> result.product_molecules <= 30 and result.scores_with_errors["training"] > 0.9
+    True
     """
-    widths = [int(width) for width in np.atleast_1d(hidden)]
-    _check_settings(widths, task, epochs, restarts, dropout, sparsity, seed)
-    require_distinct(
-        output, *(source for source in (data, validation) if isinstance(source, str | os.PathLike))
+    errors, ignored = BenchErrors(spread, loss, leak), [ignore] if isinstance(ignore, str) else list(ignore)
+    widths = _widths(hidden, budget)
+    _check_settings(task, epochs, restarts, seed, budget, dropout, sparsity, holdout)
+    _check_output(output, [data, validation, teacher])
+    # A stream of its own, so that the same rows are held out whatever the trainer draws.
+    random = np.random.default_rng([seed, 1])
+    if teacher is not None:
+        from sbml_relu.training.imitation import teacher_parts
+
+        if validation is not None:
+            raise InputError("A teacher labels rows itself, so --validation has no use. Leave it out.")
+        left_out = ignored if target is None else [target, *ignored]
+        parts = teacher_parts(teacher, data, input_range, left_out, task, holdout, random)
+    elif input_range is not None:
+        raise InputError("--input-range says where to sample a --teacher. Give one, or leave the range out.")
+    else:
+        parts = table_parts(data, target, validation, ignored, task, holdout, random)
+    fitting = Fitting(
+        parts.pop("lessons", parts["training"]),
+        parts.get("validation"),
+        widths,
+        rescale,
+        epochs,
+        restarts,
+        seed,
+        progress,
     )
-    require_writable(output)
-    examples = read_dataset(data, target, ignore=[ignore] if isinstance(ignore, str) else ignore)
-    held_out = None
-    if validation is not None:
-        rows, targets = validation if isinstance(validation, tuple) else (validation, target)
-        held_out = read_dataset(rows, targets, examples.features)
-    classes = classes_of(examples, task)
-    sizes = [len(examples.features), *widths, len(classes) or 1]
-    weights = int(np.dot(np.array(sizes[:-1], dtype=float), sizes[1:]))
-    if weights * (restarts or 1) > limits.TRAINED_WEIGHTS:
-        raise InputError(
-            f"That is {weights * (restarts or 1):,} weights to train, and the limit is "
-            f"{limits.TRAINED_WEIGHTS:,}. Use smaller --hidden layers or fewer --restarts."
-        )
-    coding = _Coding(examples, classes)
-    training = coding.rows(examples)
-    judging = training if held_out is None else coding.rows(held_out)
-    if held_out is not None and len(held_out.labels) < _ENOUGH_VALIDATION_ROWS:
-        judging = (np.hstack([training[0], judging[0]]), np.concatenate([training[1], judging[1]]))
-    loss = SquareHinge() if classes else SquaredError()
-    search = Search(sizes, loss, training, judging, dropout, sparsity, np.random.default_rng(seed))
-    network = coding.network(search.run(epochs, restarts, progress), sparsity)
-    if output is not None:
+    network, zeros = fitting.to_budget(int(budget), errors) if budget else fitting.ternary(dropout, sparsity)
+    if as_network := output is not None and _is_onnx(output):
         write_onnx(network, output)
     crn = compile_network(network)
-    return TrainingResult(
-        network,
-        _score(network, examples),
-        None if held_out is None else _score(network, held_out),
-        1 - (network.weights.nnz + network.output_weights.nnz) / weights,
-        len(crn.species),
-        len(crn.reactions),
-    )
+    if output is not None and not as_network:
+        save(crn, output)
+    return judged(network, crn, parts, errors, seed, zeros, budget, teacher is not None)
 
 
-def _check_settings(
-    widths: list[int],
-    task: str | None,
-    epochs: int | None,
-    restarts: int | None,
-    dropout: float,
-    sparsity: float,
-    seed: int,
-) -> None:
-    if task is not None:
-        require_choice("task", task, TASKS)
-    if min(widths, default=0) < 1:
+def _is_onnx(path: PathLike) -> bool:
+    return Path(path).suffix.lower() == ".onnx"
+
+
+def _check_output(output: PathLike | None, sources: list[Any]) -> None:
+    require_distinct(output, *(source for source in sources if isinstance(source, str | os.PathLike)))
+    if output is not None and not _is_onnx(output):
+        try:
+            writer_for(output)
+        except InputError as error:
+            raise InputError(f"{error.args[0]} For the network itself, end it in .onnx.") from None
+    require_writable(output)
+
+
+def _widths(hidden: Any, budget: int | None) -> list[int]:
+    if hidden is None:
+        if budget is None:
+            raise InputError(
+                "The size is missing. Give --budget the most product molecules, such as 50, or --hidden the "
+                "units of a ternary network, such as 8."
+            )
+        return []
+    widths = np.atleast_1d(hidden).tolist()
+    if not widths or not all(
+        isinstance(width, int | float) and width % 1 == 0 and width >= 1 for width in widths
+    ):
         raise InputError(
             "A hidden layer has no units. Give --hidden one or more positive sizes, such as 8 or 16,8."
         )
-    if not (0 <= dropout < 1 and 0 <= sparsity < 1):
-        raise InputError("--dropout and --sparsity are shares. Give a number from 0 to below 1.")
+    return [int(width) for width in widths]
+
+
+def _check_settings(
+    task: str | None,
+    epochs: int | None,
+    restarts: int | None,
+    seed: int,
+    budget: int | None,
+    dropout: float,
+    sparsity: float,
+    holdout: float | None,
+) -> None:
+    if task is not None:
+        require_choice("task", task, TASKS)
+    if not (0 <= dropout < 1 and 0 <= sparsity < 1 and 0 <= (holdout or 0) < 1):
+        raise InputError("--dropout, --sparsity and --holdout are shares. Give a number from 0 to below 1.")
+    if budget is not None and not (isinstance(budget, Integral) and budget >= 1):
+        raise InputError(
+            f"A budget of {budget} cannot give any output a score. Give --budget a whole number of product "
+            "molecules, such as 50."
+        )
+    if budget is not None and (dropout or sparsity):
+        raise InputError("--dropout and --sparsity are for ternary networks. With --budget, leave them out.")
     if (
         seed < 0
         or (epochs is not None and epochs < 1)
@@ -139,46 +203,3 @@ def _check_settings(
         raise InputError(
             f"Give a --seed of 0 or more, 1 or more --epochs, and 1 to {_MOST_RESTARTS} --restarts."
         )
-
-
-class _Coding:
-    """Centres and scales rows for training, and folds both back into the biases afterwards."""
-
-    def __init__(self, examples: Dataset, classes: tuple[str, ...]) -> None:
-        self.centre, self.scale = examples.values.mean(axis=0), common_scale(examples, not classes)
-        self.offset = 0.0 if classes or examples.numbers is None else float(examples.numbers.mean())
-        self.interface = Interface(
-            examples.features, classes or (examples.target,), "", classes, tuple(range(len(classes)))
-        )
-
-    def rows(self, data: Dataset) -> Rows:
-        inputs = ((data.values - self.centre) / self.scale).T.astype(np.float32)
-        if classes := self.interface.classes:
-            if unknown := sorted(set(data.labels) - set(classes)):
-                raise InputError(
-                    f"The validation rows have the class {unknown[0]}, which no training row has. Add some."
-                )
-            return inputs, np.array([classes.index(label) for label in data.labels.tolist()])
-        if data.numbers is None:
-            raise InputError(
-                f"The validation target {data.target} holds text. Give numbers, as in the training rows."
-            )
-        return inputs, ((data.numbers - self.offset) / self.scale).astype(np.float32)
-
-    def network(self, best: Population, sparsity: float) -> Network:
-        """ReLU commutes with positive factors, so the scale and the gains only move the biases."""
-        weights = [layer[0].astype(float) for layer in best.weights(sparsity)]
-        factors = self.scale / np.cumprod(best.gains)
-        biases: list[Floats] = [
-            bias[0, :, 0] * factor for bias, factor in zip(best.biases, factors, strict=True)
-        ]
-        biases[0] = biases[0] - weights[0] @ self.centre
-        biases[-1] = biases[-1] + self.offset
-        return Network.from_layers(weights, [bias.astype(np.float32) for bias in biases], self.interface)
-
-
-def _score(network: Network, data: Dataset) -> float:
-    outputs = network(data.values)
-    if network.interface.classes:
-        return float(np.mean(np.array(network.interface.classify(outputs)) == data.labels))
-    return float(np.sqrt(np.mean((outputs[:, 0] - np.asarray(data.numbers)) ** 2)))

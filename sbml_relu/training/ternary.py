@@ -12,15 +12,15 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from sbml_relu.core.sparse import Bools
 from sbml_relu.training.losses import Loss, Singles
 
 THRESHOLD = 0.15
-_FIRST_MOMENT, _SECOND_MOMENT = 0.9, 0.999
 _SCORES_AT_ONCE = 2_000_000
 
 
 @dataclass
-class Population:
+class Ternary:
     """A layer computes `gain * weights @ below + bias`. Gains keep the signals near 1 in training."""
 
     hidden_values: list[Singles]
@@ -31,7 +31,7 @@ class Population:
     @classmethod
     def drawn(
         cls, count: int, sizes: Sequence[int], scale_free: bool, random: np.random.Generator
-    ) -> "Population":
+    ) -> "Ternary":
         shapes = [(count, width, below) for below, width in itertools.pairwise(sizes)]
         return cls(
             [random.uniform(-0.5, 0.5, shape).astype(np.float32) for shape in shapes],
@@ -47,9 +47,14 @@ class Population:
     def parameters(self) -> list[Singles]:
         return [*self.hidden_values, *self.biases, self.log_sharpness]
 
-    def taken(self, members: NDArray[np.intp]) -> "Population":
+    def taken(self, members: NDArray[np.intp]) -> "Ternary":
         layers = ([array[members] for array in arrays] for arrays in (self.hidden_values, self.biases))
-        return Population(next(layers), next(layers), self.gains, self.log_sharpness[members])
+        return Ternary(next(layers), next(layers), self.gains, self.log_sharpness[members])
+
+    def redraw(self, layer: int, units: Bools, fresh: "Ternary") -> None:
+        self.hidden_values[layer][units] = fresh.hidden_values[layer][units]
+        self.biases[layer][units] = fresh.biases[layer][units]
+        self.hidden_values[layer + 1].swapaxes(1, 2)[units] *= 0.1
 
     def weights(self, sparsity: float) -> list[Singles]:
         """The ternary weights. The threshold rises as far as it takes to make this share of them 0."""
@@ -105,24 +110,7 @@ class Population:
         weights = self.weights(sparsity)
         rows = max(1, _SCORES_AT_ONCE // sum(bias.size for bias in self.biases))
         totals = np.zeros((len(self.log_sharpness), 2))
-        for start in range(0, len(targets), rows):
+        for start in range(0, inputs.shape[1], rows):
             outputs = self.signals(weights, inputs[:, start : start + rows])[-1]
-            totals += np.column_stack(loss.judge(outputs, targets[start : start + rows]))
+            totals += np.column_stack(loss.judge(outputs, targets[..., start : start + rows]))
         return totals
-
-
-class Adam:
-    def __init__(self, parameters: list[Singles]) -> None:
-        self.parameters, self.steps = parameters, 0
-        self.moments = [(np.zeros_like(array), np.zeros_like(array)) for array in parameters]
-
-    def step(self, gradients: list[Singles], rates: Sequence[float]) -> None:
-        self.steps += 1
-        correction = (1 - _SECOND_MOMENT**self.steps) ** 0.5 / (1 - _FIRST_MOMENT**self.steps)
-        for array, gradient, rate, (mean, square) in zip(
-            self.parameters, gradients, rates, self.moments, strict=True
-        ):
-            # The tiny constant keeps idle moments from decaying into slow subnormal numbers.
-            mean += (1 - _FIRST_MOMENT) * (gradient - mean + 1e-20)
-            square += (1 - _SECOND_MOMENT) * (gradient * gradient - square + 1e-20)
-            array -= rate * correction * mean / (np.sqrt(square) + 1e-8)
