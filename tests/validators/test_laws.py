@@ -53,6 +53,12 @@ def test_a_constant_without_a_value_is_named(law, tmp_path):
     assert "needs kf," in finding.message
 
 
+def test_an_id_that_nothing_defines_is_named(tmp_path):
+    path = as_sbml(tmp_path, "A => B; k*A | k = 1", lambda sbml: sbml.replace("<ci> k ", "<ci> typo "))
+    (finding,) = [finding for finding in sr.check(path).findings if finding.code == "missing-value"]
+    assert "needs typo," in finding.message
+
+
 def test_a_missing_stoichiometry_is_named_and_nothing_is_invented(tmp_path):
     text = "A + B => 2 C; A*B | A = 1; B = 1"
     report = sr.check(as_sbml(tmp_path, text, lambda sbml: re.sub(' stoichiometry="1"', "", sbml)))

@@ -58,6 +58,12 @@ class Reactions:
             symbols.assigned[name] = ("unknown", *sorted(law.names))
         for reaction, law in zip(reactions, laws, strict=True):
             self._read(reaction, Equation(reaction, symbols, long_lists, self._fixed), law)
+        # Only now are the ids of all coefficients declared.
+        if undefined := sorted(
+            symbols.started_from(self.read_by_laws).difference(symbols.stated, symbols.functions)
+        ):
+            message = f"A rate law needs {listed(undefined)}, which the file does not define."
+            self.findings.append(Finding("missing-value", message))
 
     def matrices(self) -> list[Matrix]:
         """The reactants and the products."""
