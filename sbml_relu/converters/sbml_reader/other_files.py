@@ -17,9 +17,8 @@ def refuse_by_content(path: PathLike, data: bytes, members: Collection[str] = ()
     """Refuse a network or a binary table. `members` are the files in it, if it is a zip file."""
     if is_onnx(data):
         raise InputError(
-            f"{path} is an ONNX network, and a reaction model belongs here. Convert it with "
-            f"`onnx2sbml {path}`, and give the file that this writes. If you gave the model as well, the "
-            "arguments may be swapped."
+            f"{path} is an ONNX network, and a reaction model belongs here. Run onnx2sbml first, and give "
+            "the file that it writes. If you gave the model as well, the arguments may be swapped."
         )
     sheets = "xl/workbook.xml" in members or "content.xml" in members
     arrays = data.startswith(b"\x93NUMPY") or any(name.endswith(".npy") for name in list(members)[:1])
