@@ -8,15 +8,11 @@ import numpy as np
 import onnx
 from numpy.lib.array_utils import normalize_axis_index
 
-from sbml_relu.converters.onnx_reader.refusals import HiddenHeadError, RefusedError, UnknownOperandError
+from sbml_relu.converters.onnx_reader.refusals import MASK, NonlinearError, RefusedError, UnknownOperandError
 from sbml_relu.converters.onnx_reader.symbolic.signal import Array, Signal
 from sbml_relu.converters.onnx_reader.symbolic.units import MOST_AXES
-from sbml_relu.converters.onnx_reader.values import Head, Origin, Unknown, Value, varies
+from sbml_relu.converters.onnx_reader.values import Unknown, Value, varies
 from sbml_relu.core.sparse import Floats
-
-
-def origin_of(node: onnx.NodeProto) -> Origin:
-    return Origin(str(node.op_type), str(node.name or next(filter(None, node.output), "")))
 
 
 @dataclass(frozen=True)
@@ -38,7 +34,7 @@ class Call:
     def varies(self, place: int) -> bool:
         return self.has(place) and varies(self.operands[place])
 
-    def value(self, place: int) -> Array | Signal | Head:
+    def value(self, place: int) -> Array | Signal:
         value = self.operands[place] if place < len(self.operands) else None
         if value is None:
             raise ValueError(f"input {place} is missing")
@@ -48,8 +44,6 @@ class Call:
 
     def signal(self, place: int = 0) -> Signal:
         value = self.value(place)
-        if isinstance(value, Head):
-            raise HiddenHeadError
         if not isinstance(value, Signal):
             raise self._must_be_fixed(
                 next(other for other in range(len(self.operands)) if self.varies(other))
@@ -63,7 +57,7 @@ class Call:
         return value
 
     def _must_be_fixed(self, place: int) -> RefusedError:
-        return RefusedError(
+        return NonlinearError(
             f"takes {self.node.input[place]!r} from the graph's inputs, where only a constant gives a "
             "piecewise-linear function. Export the network with that tensor stored in the file."
         )
@@ -71,8 +65,16 @@ class Call:
     def weights(self, place: int, *, infinite: bool = False) -> Array:
         """A constant without NaN, and finite unless allowed. It keeps its type, as it may be large."""
         numbers = self.constant(place)
+        if self._adds_minus_infinity(place, numbers):
+            raise RefusedError(f"adds the tensor {self.node.input[place]!r}, which {MASK}")
         _require_numbers(numbers, f"tensor {self.node.input[place]!r}", infinite)
         return numbers
+
+    def _adds_minus_infinity(self, place: int, numbers: Array) -> bool:
+        operator = self.node.op_type
+        added = operator in ("Add", "Sum") or (operator, place) in (("Sub", 1), ("Gemm", 2), ("Conv", 2))
+        odd = numbers[~np.isfinite(numbers)] if added else np.zeros(0)
+        return bool(odd.size and (odd == (np.inf if operator == "Sub" else -np.inf)).all())
 
     def floats(self, place: int, *, infinite: bool = False) -> Floats:
         return self.weights(place, infinite=infinite).astype(np.float64)

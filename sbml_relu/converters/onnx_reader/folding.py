@@ -1,11 +1,14 @@
-"""Nodes that read constants only, evaluated by ONNX's own evaluator once their cost is known.
+"""Nodes that read constants only, evaluated once their cost is known.
 
+ONNX's evaluator goes first, as it survives a damaged node. The value is that of onnxruntime, where that has
+a kernel for the node and its types.
 The cost is bounded here and not by ONNX's shape inference, which aborts the process on some damaged nodes.
 """
 
 import math
 import warnings
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any
 
 import numpy as np
 import onnx
@@ -14,13 +17,23 @@ from onnx import helper
 from sbml_relu.converters.onnx_reader.call import Call
 from sbml_relu.converters.onnx_reader.graph import domain_of
 from sbml_relu.converters.onnx_reader.refusals import RefusedError, unsupported
+from sbml_relu.converters.onnx_reader.sessions import (
+    OLDEST_RUNTIME_OPSET,
+    renamed,
+    runtime_errors,
+    session_of,
+)
 from sbml_relu.converters.onnx_reader.symbolic.signal import Array, Shape
 from sbml_relu.converters.onnx_reader.symbolic.units import require_elements
+from sbml_relu.converters.onnx_reader.values import element_type
+from sbml_relu.errors import InputError
 
 _STEPS = 2_000_000_000
 # The evaluator runs these as Python loops, where a step takes this many times as long.
 _LOOPED = ("Erf", "GatherElements", "GatherND", "Gelu", "ScatterElements", "ScatterND", "TopK", "Unique")
 _LOOP_COST = 1000
+# The evaluator gets these wrong, or orders them otherwise, for some attributes.
+_MISREAD = ("LpNormalization", "TopK", "Unique")
 _REMEDY = "Export the network with constant folding, so that the file stores the result."
 
 
@@ -119,16 +132,26 @@ _BOUND_OF: dict[str, Callable[[Call], Sequence[int]]] = {
 _BOUNDS = {operator: bound for operators, bound in _BOUND_OF.items() for operator in operators.split()}
 
 
-def fold(call: Call, opset: int) -> list[Array]:
-    """The node's results, by the definition that it has in `opset`."""
+def fold(call: Call) -> list[Array]:
+    """The node's results."""
     operator = call.node.op_type
     if operator not in _BOUNDS:
         raise RefusedError(unsupported(operator))
-    if call.aligns_at_axis or (operator.endswith("Softmax") and opset < 13):
+    if call.aligns_at_axis or (operator.endswith("Softmax") and call.opset < 13):
         raise RefusedError(f"is from an opset that ONNX's evaluator misreads. {_REMEDY}")
     _require_affordable(call)
     # The evaluator has no older DequantizeLinear, and that of opset 19 only added types.
-    return _evaluate(call, max(opset, 19) if operator == "DequantizeLinear" else opset)
+    results = _by_evaluator(call, max(call.opset, 19) if operator == "DequantizeLinear" else call.opset)
+    try:
+        # onnxruntime hands over some narrow types as their bytes.
+        pairs = zip(_by_runtime(call), results, strict=True)
+        return [
+            ours if ours.dtype == theirs.dtype or operator in _MISREAD else theirs for ours, theirs in pairs
+        ]
+    except InputError as error:
+        if operator in _MISREAD:
+            raise RefusedError(f"computes a constant that onnxruntime cannot evaluate. {_REMEDY}") from error
+        return results
 
 
 def _require_affordable(call: Call) -> None:
@@ -144,24 +167,40 @@ def _require_affordable(call: Call) -> None:
         raise RefusedError(f"would take too long to compute its constant. {_REMEDY}")
 
 
-def _evaluate(call: Call, opset: int) -> list[Array]:
+def _alone(call: Call) -> tuple[onnx.GraphProto, dict[str, Array]]:
+    """A graph of this node alone, and its inputs. It states no shapes, so that none are inferred."""
+    node = renamed(call.node, call.node.input, call.node.output)
+    feeds = {name: call.constant(place) for place, name in enumerate(node.input) if name}
+    inputs = [helper.make_tensor_value_info(name, element_type(value), None) for name, value in feeds.items()]
+    outputs = [helper.make_empty_tensor_value_info(name) for name in node.output if name]
+    return helper.make_graph([node], "constant", inputs, outputs), feeds
+
+
+def _placed(call: Call, results: Iterable[Any]) -> list[Array]:
+    remaining = iter(results)
+    return [np.asarray(next(remaining) if name else 0) for name in call.node.output]
+
+
+def _by_runtime(call: Call) -> list[Array]:
+    graph, feeds = _alone(call)
+    with runtime_errors():
+        if call.opset < OLDEST_RUNTIME_OPSET:
+            raise ValueError("the opset is too old")
+        results = session_of(graph, {domain_of(call.node): call.opset}).run(None, feeds)
+    return _placed(call, results)
+
+
+def _by_evaluator(call: Call, opset: int) -> list[Array]:
     from onnx.reference import ReferenceEvaluator
 
-    node = onnx.NodeProto()
-    node.CopyFrom(call.node)
-    node.domain = domain_of(node)
-    feeds = {name: call.constant(place) for place, name in enumerate(node.input) if name}
-    inputs, outputs = (
-        [helper.make_empty_tensor_value_info(name) for name in names if name]
-        for names in (feeds, node.output)
-    )
-    graph = helper.make_graph([node], "constant", inputs, outputs)
+    graph, feeds = _alone(call)
     try:
         with warnings.catch_warnings(action="ignore"):
-            results = iter(ReferenceEvaluator(graph, opsets={node.domain: opset}).run(None, feeds))
+            return _placed(
+                call, ReferenceEvaluator(graph, opsets={domain_of(call.node): opset}).run(None, feeds)
+            )
     except MemoryError:
         raise
     except Exception as error:  # The evaluator has no error type of its own.
         detail = str(error).partition("\n")[0][:200]
         raise RefusedError(f"computes a constant that ONNX cannot evaluate ({detail}). {_REMEDY}") from error
-    return [np.asarray(next(results) if name else 0) for name in node.output]

@@ -1,55 +1,68 @@
 """The structure of an ONNX graph: its inputs, and the order in which its nodes can be evaluated."""
 
+import math
 from collections.abc import Container, Iterable, Iterator
 from dataclasses import dataclass
 
 import onnx
 
 from sbml_relu.converters.onnx_reader.symbolic.signal import Shape
-from sbml_relu.converters.onnx_reader.symbolic.units import require_elements
 from sbml_relu.converters.onnx_reader.tensors import EPSILON, INTEGERS, type_name
 from sbml_relu.errors import InputError
 
 
 @dataclass(frozen=True)
 class GraphInput:
-    """An input, with each length that the file leaves open set to 1. `open_axes` says which those are."""
+    """An input. A length that the file leaves open is 1 at first, and `open_axes` has its symbol by its axis.
+
+    `fault` says why the input cannot be one of the network's, and `read` whether any output needs it.
+    """
 
     name: str
     shape: Shape
     element_type: int
-    open_axes: tuple[int, ...]
+    open_axes: dict[int, str]
+    read: bool
+    fault: str = ""
+
+    def width(self, batch: int) -> int:
+        """How many of the network's inputs it holds. One that nothing reads need not be part of the batch."""
+        if self.fault:
+            return 0
+        return math.prod(self.shape) // (batch if self.shape[:1] == (batch,) else 1)
 
 
 def graph_inputs(graph: onnx.GraphProto) -> list[GraphInput]:
     """The inputs that have no stored value."""
     stored = stored_tensors(graph)
-    inputs = [_graph_input(value) for value in graph.input if value.name not in stored]
-    if not inputs or not graph.output:
-        missing = "outputs" if inputs else "inputs"
+    declared = [value for value in graph.input if value.name not in stored]
+    if not declared or not graph.output:
+        missing = "outputs" if declared else "inputs"
         raise InputError(f"The graph has no {missing}. Export the network with its inputs and outputs.")
-    return inputs
+    names = {value.name for value in declared}
+    if len(names) < len(declared):
+        raise InputError("Two of the graph's inputs have the same name. Export the model again.")
+    read = {output.name for output in graph.output}
+    read.update(name for node in needed_nodes(graph, [*read], names | stored.keys()) for name in reads(node))
+    return [_graph_input(value, value.name in read) for value in declared]
 
 
-def _graph_input(value: onnx.ValueInfoProto) -> GraphInput:
-    tensor = value.type.tensor_type
-    if tensor.elem_type not in EPSILON and tensor.elem_type not in INTEGERS:
-        kind = type_name(tensor.elem_type) if value.type.HasField("tensor_type") else "no plain tensor"
-        raise InputError(
-            f"The input {value.name!r} is {kind}, but concentrations stand for real numbers. "
-            "Export the network with float tensors as its inputs."
-        )
-    lengths = [dimension.dim_value for dimension in tensor.shape.dim]
+def _graph_input(value: onnx.ValueInfoProto, read: bool) -> GraphInput:
+    tensor, fault = value.type.tensor_type, ""
     # Some exporters write an open batch size as 0.
     empty = any(axis.HasField("dim_value") and axis.dim_value == 0 for axis in tensor.shape.dim[1:])
-    if empty or not tensor.HasField("shape"):
-        raise InputError(
-            f"The input {value.name!r} has no {'elements' if empty else 'shape'}. "
-            "Export the network with an example input or an input signature."
-        )
-    require_elements(lengths, f"The input {value.name!r}")
-    open_axes = tuple(axis for axis, length in enumerate(lengths) if length <= 0)
-    return GraphInput(value.name, tuple(max(length, 1) for length in lengths), tensor.elem_type, open_axes)
+    if tensor.elem_type not in EPSILON and tensor.elem_type not in INTEGERS:
+        kind = type_name(tensor.elem_type) if value.type.HasField("tensor_type") else "no plain tensor"
+        fault = f"is {kind}, but concentrations stand for real numbers. Export the network with float inputs."
+    elif empty or not tensor.HasField("shape"):
+        lacking = "elements" if empty else "shape"
+        fault = f"has no {lacking}. Export the network with an example input or an input signature."
+    if read and (empty or not tensor.HasField("shape")):
+        raise InputError(f"The input {value.name!r} {fault}")
+    axes = list(tensor.shape.dim)
+    open_axes = {number: axis.dim_param for number, axis in enumerate(axes) if axis.dim_value <= 0}
+    shape = tuple(max(axis.dim_value, 1) for axis in axes)
+    return GraphInput(value.name, shape, tensor.elem_type, open_axes, read, fault)
 
 
 def stored_tensors(graph: onnx.GraphProto) -> dict[str, onnx.TensorProto | onnx.SparseTensorProto]:
@@ -59,6 +72,12 @@ def stored_tensors(graph: onnx.GraphProto) -> dict[str, onnx.TensorProto | onnx.
 
 def domain_of(item: onnx.NodeProto | onnx.OperatorSetIdProto) -> str:
     return "" if item.domain == "ai.onnx" else item.domain
+
+
+def opsets_of(model: onnx.ModelProto) -> dict[str, int]:
+    """A model without plain nodes need not import their domain, but compound nodes are spelt with them."""
+    implied = {"": 13} if all(map(domain_of, model.graph.node)) else {}
+    return implied | {domain_of(opset): opset.version for opset in model.opset_import}
 
 
 def subgraphs(node: onnx.NodeProto) -> Iterator[onnx.GraphProto]:

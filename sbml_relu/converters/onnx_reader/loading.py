@@ -1,7 +1,9 @@
 """From a file to a self-contained ModelProto: external data read, local functions inlined."""
 
 import math
+import re
 from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 
 import onnx
@@ -14,6 +16,21 @@ from sbml_relu.support import files, limits
 
 Source = files.PathLike | onnx.ModelProto
 
+_GLANCE = 4096
+# The files that other arguments take: what they are, their suffixes, and a mark of their content.
+_OTHER_KINDS = (
+    ("an SBML model", (".sbml",), rb"<(\w+:)?sbml[\s>]"),
+    ("a COPASI model", (".cps",), rb"<COPASI[\s>]"),
+    ("a model in a COMBINE archive", (".omex",), rb"manifest\.xmlPK"),
+    ("a reaction model in Antimony", (".ant", ".antimony"), rb"\A[^\0-\x08]*^model [ *\w]+(\(.*\))?\s*$"),
+    ("a model of reactions", (".crn",), rb"\A[^\0-\x08]*\w +(->|=>|<=>) [^\0-\x08]*\Z"),
+    (
+        "a table",
+        (".csv", ".tsv", ".xlsx", ".xls", ".npy"),
+        rb"xl/workbook\.xml|\A\x93NUMPY|\A[^\0-\x08{<\n]*\n[^\0-\x08{<\n]*\d[,;\t]",
+    ),
+)
+
 
 def load_model(source: Source) -> onnx.ModelProto:
     """A model that the caller may change."""
@@ -22,8 +39,8 @@ def load_model(source: Source) -> onnx.ModelProto:
         model.CopyFrom(source)
     else:
         _parse(model, source)
-    if not model.HasField("graph") or not model.opset_import:
-        raise _not_onnx("The model" if isinstance(source, onnx.ModelProto) else str(source))
+    if not _is_complete(model):
+        raise _not_onnx("The model")
     room = limits.FILE_BYTES
     for tensor in _tensors(model):
         if tensor.data_location == onnx.TensorProto.EXTERNAL:
@@ -43,10 +60,29 @@ def _parse(model: onnx.ModelProto, path: files.PathLike) -> None:
     data = files.read_bytes(path)
     if data.startswith(b"version https://git-lfs"):
         raise InputError(f"{path} is a Git LFS pointer, not the model. Fetch the model with: git lfs pull")
-    try:
+    with suppress(DecodeError):
         model.ParseFromString(data)
-    except DecodeError as error:
-        raise _not_onnx(str(path)) from error
+        if _is_complete(model):
+            return
+    if kind := _other_kind(data, Path(path).name.lower().removesuffix(".gz").removesuffix(".bz2")):
+        raise InputError(
+            f"{path} is {kind}, but an ONNX network belongs here. The arguments may be swapped: "
+            "give the .onnx file in its place."
+        )
+    raise _not_onnx(str(path))
+
+
+def _is_complete(model: onnx.ModelProto) -> bool:
+    return model.HasField("graph") and bool(model.opset_import)
+
+
+def _other_kind(data: bytes, name: str) -> str | None:
+    """What a file that holds no network is instead, by its suffix or else by its content."""
+    by_suffix = (kind for kind, suffixes, _ in _OTHER_KINDS if name.endswith(suffixes))
+    # The names of an archive's members stand at its end.
+    glance = data[-_GLANCE:] if data.startswith(b"PK\x03\x04") else data[:_GLANCE]
+    by_content = (kind for kind, _, mark in _OTHER_KINDS if re.search(mark, glance, re.MULTILINE))
+    return next(by_suffix, None) or next(by_content, None)
 
 
 def _tensors(message: Message) -> Iterator[onnx.TensorProto]:

@@ -1,14 +1,17 @@
 """Checks of a node against ONNX's definition of its operator."""
 
 import functools
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import SupportsInt, cast
 
+import numpy as np
 import onnx
-from onnx import defs
+from onnx import defs, helper, numpy_helper, shape_inference
 
 from sbml_relu.converters.onnx_reader.graph import domain_of
 from sbml_relu.converters.onnx_reader.refusals import RefusedError, unsupported
+from sbml_relu.converters.onnx_reader.symbolic.units import MOST_AXES
+from sbml_relu.converters.onnx_reader.values import Unknown, Value, element_type
 
 # For each domain, the oldest and the newest opset whose definitions the handlers follow.
 OPSETS = {"": (6, 28), "ai.onnx.ml": (1, 5)}
@@ -74,3 +77,37 @@ def checked_version(node: onnx.NodeProto, opsets: Mapping[str, int]) -> int:
         if attribute.name == "num_outputs" and attribute.i != len(node.output):
             raise ValueError("num_outputs is not the number of outputs")
     return version
+
+
+def inferred(
+    node: onnx.NodeProto, opset: int, operands: Sequence[Value | None], varies: bool
+) -> list[Unknown]:
+    """The shape and type of each result, as far as they do not depend on the values of the graph's inputs."""
+    given = {name: x for name, x in zip(node.input, operands, strict=True) if x is not None}
+    try:
+        types = {name: helper.make_tensor_type_proto(element_type(x), x.shape) for name, x in given.items()}
+        small = {
+            name: x for name, x in given.items() if isinstance(x, np.ndarray) and x.size <= 2 * MOST_AXES
+        }
+        data = {name: numpy_helper.from_array(x) for name, x in small.items() if x.dtype.kind == "i"}
+        schema = defs.get_schema(node.op_type, opset, domain_of(node))
+        found = shape_inference.infer_node_outputs(schema, node, types, data)
+    except Exception:  # ONNX's errors have no common base. The results are then merely of unknown shape.
+        found = {}
+    results = []
+    for name in node.output:
+        tensor = found.get(name, onnx.TypeProto()).tensor_type
+        # In the other domain, onnxruntime's shapes are not always those of the definitions.
+        known = (
+            tensor.HasField("shape")
+            and not domain_of(node)
+            and all(axis.dim_value > 0 for axis in tensor.shape.dim)
+        )
+        results.append(
+            Unknown(
+                varies,
+                tuple(axis.dim_value for axis in tensor.shape.dim) if known else None,
+                tensor.elem_type,
+            )
+        )
+    return results

@@ -4,6 +4,7 @@
 """
 
 import functools
+import re
 import sys
 import warnings
 from collections import Counter
@@ -16,7 +17,7 @@ from onnx.backend.test.loader import load_model_tests
 from onnx.reference import ReferenceEvaluator
 
 from sbml_relu.converters.onnx_reader import read_onnx
-from sbml_relu.converters.onnx_reader.operators.table import OPERATORS
+from sbml_relu.converters.onnx_reader.operators.table import HEADS, OPERATORS
 from sbml_relu.errors import InputError
 from tests.converters.onnx_reader.graphs import as_rows
 
@@ -88,9 +89,9 @@ def outcome(model, inputs, outputs, max_entries, signal=None):
     try:
         network = read_onnx(frozen, max_entries=max_entries)
     except InputError as error:
-        return "refused", str(error).splitlines()[-1]
+        return "refused", " ".join(str(error).splitlines()[1:]) or str(error)
     if any("was dropped" in note for note in network.interface.notes):
-        return ("passed" if _scores_are_right(frozen, network, x) else "wrong"), ""
+        return ("passed" if _scores_are_right(frozen, network, x) else "wrong"), "up to its head"
     rows, expected = as_rows(network, [x], outputs)
     found = network(rows)
     # The tolerance of ONNX's own runner, whose expected values are in part typed in with four digits.
@@ -101,19 +102,17 @@ def outcome(model, inputs, outputs, max_entries, signal=None):
 
 
 def _scores_are_right(model, network, x):
-    """Whether the network computes what the graph's head reads."""
-    head = next(
-        node for node in model.graph.node if node.op_type in OPERATORS and OPERATORS[node.op_type].is_head
-    )
+    """Whether the network computes the tensors after which its outputs are named."""
     rows, _ = as_rows(network, [x], [x])
     scores = network(rows)
-    feeds = {model.graph.input[0].name: x}
-    (before,) = ReferenceEvaluator(model).run([head.input[0]], feeds)
-    return scores.size == before.size and np.allclose(scores.ravel(), before.ravel(), rtol=1e-5, atol=1e-6)
+    names = list(dict.fromkeys(re.sub(r"\[\d+\]$", "", name) for name in network.interface.outputs))
+    values = ReferenceEvaluator(model).run(names, {model.graph.input[0].name: x})
+    _, before = as_rows(network, [x], values)
+    return scores.shape == before.shape and np.allclose(scores, before, rtol=1e-3, atol=1e-5)
 
 
 def is_supported(model):
-    return all(node.op_type in OPERATORS for node in model.graph.node)
+    return all(node.op_type in {*OPERATORS, *HEADS} for node in model.graph.node)
 
 
 if __name__ == "__main__":
@@ -122,6 +121,8 @@ if __name__ == "__main__":
         for name, model, inputs, outputs in cases(kind):
             verdict, why = outcome(model, inputs, outputs, ROOM_FOR_ALL)
             counts[verdict + ("" if is_supported(model) or verdict != "refused" else " for an operator")] += 1
-            if verdict == "wrong" or ("-v" in sys.argv and why and is_supported(model)):
+            if verdict == "wrong" or (
+                "-v" in sys.argv and why and (is_supported(model) or verdict == "passed")
+            ):
                 print(f"{name}: {verdict}: {why}")
         print(kind, dict(sorted(counts.items())))

@@ -6,13 +6,13 @@ import onnxruntime
 import pytest
 from onnx import helper, numpy_helper
 
-from sbml_relu.converters.onnx_reader import read_onnx
+from sbml_relu.converters.onnx_reader import read_graph, read_onnx
 from sbml_relu.errors import InputError
 
 
 def parsed(signature, body, opset=18, functions="", **constants):
     """A model from ONNX's text syntax. Keywords are initializers; float64 ones are stored as float32."""
-    header = f'<ir_version: 10, opset_import: ["": {opset}, "ai.onnx.ml": 3, "local": 1]>'
+    header = f'<ir_version: 10, opset_import: ["": {opset}, "ai.onnx.ml": 3, "local": 1, "com.microsoft": 1]>'
     model = onnx.parser.parse_model(f"{header} g {signature} {{ {body} }} {functions}")
     model.graph.initializer.extend(tensor(value, name) for name, value in constants.items())
     return model
@@ -75,6 +75,10 @@ def checked_network(model):
         rows, expected = as_rows(network, *run_once(model, seed))
         assert_close(network(rows), expected)
     return network
+
+
+def onnxruntime_outputs(source, rows, **options):
+    return read_graph(source, **options).onnxruntime_outputs(rows)
 
 
 def refusal(source, **options):

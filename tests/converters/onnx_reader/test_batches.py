@@ -1,10 +1,19 @@
 """One row is compiled exactly when the graph treats its rows apart and alike."""
 
+import tracemalloc
+
 import numpy as np
 import pytest
 
-from sbml_relu.converters.onnx_reader import onnxruntime_outputs, read_onnx
-from tests.converters.onnx_reader.graphs import assert_close, checked_network, parsed, weights
+from sbml_relu.converters.onnx_reader import read_graph, read_onnx
+from tests.converters.onnx_reader.graphs import (
+    assert_close,
+    checked_network,
+    onnxruntime_outputs,
+    parsed,
+    refusal,
+    weights,
+)
 
 CONSTANTS = {
     "w": weights(4, 4),
@@ -95,3 +104,74 @@ def test_a_large_batch_costs_the_entries_of_one_row():
 def test_open_axes_beyond_the_batch_are_reported():
     network = checked_network(parsed("(float[N,T,2] x) => (y)", "y = Relu(x)"))
     assert "[1, 1, 2]" in network.interface.notes[0]
+
+
+HUGE = 789_444
+
+
+@pytest.mark.parametrize(
+    "body",
+    [
+        "a = MatMul(x, w) y = Relu(a)",
+        "f = Reshape(x, cube) t = Transpose <perm=[0,2,1]> (f) g = Flatten(t) y = MatMul(g, w)",
+        "z = ConstantOfShape(table) a = Add(x, z) h = Slice(a, first, seven, last) y = Relu(h)",
+    ],
+)
+def test_a_huge_batch_costs_one_row(body):
+    def model(batch):
+        shapes = {"cube": [batch, 4, 4], "table": [batch, 16], "first": [0], "seven": [7], "last": [1]}
+        return parsed(f"(float[{batch},16] x) => (y)", body, w=weights(16, 64), **shapes)
+
+    rows = weights(100, 16)
+    tracemalloc.start()
+    reading = read_graph(model(HUGE))
+    found = reading.onnxruntime_outputs(rows)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert peak < 10e6
+    assert f"batch of {HUGE} rows" in reading.network.interface.notes[0]
+    assert_close(reading.network(rows), checked_network(model(1))(rows))
+    assert_close(reading.network(rows), found)
+
+
+def test_the_length_of_a_large_batch_may_enter_the_values():
+    body = "n = Size(x) f = Cast <to=1> (n) y = Div(x, f)"
+    assert read_onnx(parsed("(float[2000,2] x) => (y)", body))([4000, 8000]).tolist() == [[1, 2]]
+
+
+@pytest.mark.parametrize(
+    "body",
+    [
+        "m = ReduceMean(x, first) y = Sub(x, m)",
+        "a = Slice(x, first, cut) b = Slice(x, cut, end) n = Neg(b) y = Concat <axis=0> (a, n)",
+        "y = Add(x, per_row)",
+    ],
+)
+def test_a_large_batch_whose_rows_differ_is_compiled_whole(body):
+    constants = {"first": [0], "cut": [300], "end": [2**62], "per_row": weights(1100, 1)}
+    assert checked_network(parsed("(float[1100,1] x) => (y)", body, **constants)).n_inputs == 1100
+
+
+@pytest.mark.parametrize(
+    ("inputs", "body", "count"),
+    [
+        ("float[?,?] x", "y = MatMul(x, w)", 3),
+        ("float[?] x", "y = MatMul(x, w)", 3),
+        ("float[8,F] x", "t = Transpose(w) y = Gemm <transB=1> (x, t)", 3),
+        ("float[N,F] x", "c = Sub(x, mean) y = MatMul(c, w)", 3),
+        ("float[N,F] x", "y = ai.onnx.ml.LinearRegressor <coefficients=[1.0,2.0,3.0,4.0], targets=2> (x)", 2),
+        ("float[N,T,2] x", "f = Flatten(x) y = MatMul(f, wide)", 10),
+        ("float[N,F] x, float[N,G] z", "a = MatMul(x, w) b = MatMul(z, wide) y = Add(a, b)", 13),
+    ],
+)
+def test_the_weights_fix_an_open_length(inputs, body, count):
+    model = parsed(f"({inputs}) => (y)", body, w=weights(3, 2), wide=weights(10, 2), mean=weights(3))
+    reading, rows = read_graph(model), weights(5, count)
+    assert_close(reading.network(rows), reading.onnxruntime_outputs(rows))
+    assert "which the weights fix" in reading.network.interface.notes[-1]
+
+
+def test_open_lengths_that_can_be_shared_out_in_several_ways_are_refused():
+    body = "c = Concat <axis=1> (x, z) a = MatMul(c, w) y = MatMul(a, last)"
+    model = parsed("(float[N,F] x, float[N,G] z) => (y)", body, w=weights(5, 4), last=weights(4, 1))
+    assert "that the weights do not fix" in refusal(model)

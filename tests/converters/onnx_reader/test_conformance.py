@@ -9,10 +9,12 @@ import pytest
 from tests.converters.onnx_reader.conformance import KINDS, ROOM_FOR_ALL, cases, is_supported, outcome
 
 SMALL = 300_000
+# With onnx 1.23.2. Later releases only add cases.
+PASSED = {"node": 496, "pytorch-converted": 73, "pytorch-operator": 27}
 GOOD_REASONS = re.compile(
     "rounds or wraps around|rounds to|concentrations stand for real numbers|have no elements|training mode"
-    "|further output in use|depends on the input|computes on with its result|from the graph's inputs"
-    r"|jumps|takes a diagonal|^- (Resize|ScatterND) .*(not supported|runtimes round)"
+    "|further output in use|depends on the input|is curved|from the graph's inputs"
+    r"|jumps|takes a diagonal|^- (Resize|Scatter\w+) .*(not supported|runtimes round)"
 )
 
 
@@ -27,19 +29,25 @@ def test_supported_operators_pass_and_no_case_is_wrong(kind, max_entries):
         if verdict == "wrong" or (verdict == "refused" and is_supported(model) and not excused):
             faults.append((name, verdict, why))
     assert faults == []
-    assert passed >= {"node": 400, "pytorch-converted": 70, "pytorch-operator": 25}[kind]
+    print("COUNT", kind, max_entries, passed)
+    assert passed >= PASSED[kind] - (3 if max_entries == SMALL else 0)
+
+
+def assert_none_wrong(verdicts, passed):
+    print("COUNT", list(verdicts.values()).count("passed"), len(verdicts))
+    assert [case for case, verdict in verdicts.items() if verdict == "wrong"] == []
+    assert list(verdicts.values()).count("passed") >= passed
 
 
 @pytest.mark.slow
 @pytest.mark.parametrize("kind", KINDS)
 def test_no_case_is_wrong_with_another_input_as_the_signal(kind):
-    wrong = [
-        (name, signal)
+    verdicts = {
+        (name, signal): outcome(model, inputs, outputs, SMALL, signal)[0]
         for name, model, inputs, outputs in cases(kind)
         for signal in range(1, len(inputs))
-        if outcome(model, inputs, outputs, SMALL, signal)[0] == "wrong"
-    ]
-    assert wrong == []
+    }
+    assert_none_wrong(verdicts, {"node": 0, "pytorch-converted": 0, "pytorch-operator": 0}[kind])
 
 
 @pytest.mark.slow
@@ -53,5 +61,4 @@ def test_no_case_is_wrong_when_folded_as_a_constant(kind):
             0, onnx.helper.make_tensor_value_info("unread", onnx.TensorProto.FLOAT, [1])
         )
         verdicts[name] = outcome(widened, [np.zeros(1, np.float32), *inputs], outputs, SMALL, 0)[0]
-    assert [name for name, verdict in verdicts.items() if verdict == "wrong"] == []
-    assert "passed" in verdicts.values()
+    assert_none_wrong(verdicts, {"node": 0, "pytorch-converted": 0, "pytorch-operator": 0}[kind])

@@ -8,12 +8,13 @@ import pytest
 from onnx import helper
 
 from sbml_relu.converters.onnx_names import store_names
-from sbml_relu.converters.onnx_reader import onnxruntime_outputs, precision, read_onnx
+from sbml_relu.converters.onnx_reader import read_graph, read_onnx
 from sbml_relu.core.interface import Interface
 from sbml_relu.errors import InputError
 from tests.converters.onnx_reader.graphs import (
     assert_close,
     checked_network,
+    onnxruntime_outputs,
     parsed,
     refusal,
     tensor,
@@ -165,7 +166,10 @@ def test_integer_images_are_read_after_their_cast():
 
 
 def test_precision_sees_a_cast_to_a_narrower_type():
-    assert precision(parsed("(double[2] x) => (y)", "h = Cast <to=10> (x) y = Cast <to=11> (h)")) == 2**-10
+    assert (
+        read_graph(parsed("(double[2] x) => (y)", "h = Cast <to=10> (x) y = Cast <to=11> (h)")).epsilon
+        == 2**-10
+    )
 
 
 def test_what_onnxruntime_cannot_run_is_an_input_error(layer, capfd):

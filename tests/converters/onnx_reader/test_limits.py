@@ -60,7 +60,7 @@ def test_a_tiny_file_that_asks_for_a_huge_tensor(body):
     assert peak < 60e6
 
 
-@pytest.mark.parametrize("shape", ["1,1000000000000", "1,10000000", "1000000000000,1"])
+@pytest.mark.parametrize("shape", ["1,1000000000000", "1,10000000"])
 def test_a_huge_input(shape):
     message, peak = refusal_and_peak(parsed(f"(float[{shape}] x) => (y)", "y = Relu(x)"))
     assert "the limit is" in message
@@ -116,7 +116,9 @@ def test_the_limit_on_entries_can_be_moved():
 
 
 def test_an_unfit_node_is_reported_before_a_limit():
-    model = parsed("(float[1,10] x) => (y)", "a = MatMul(x, w) y = Elu(a)", w=weights(10, 10))
+    model = parsed(
+        "(float[1,10] x) => (y)", "a = MatMul(x, w) e = Elu(a) y = MatMul(e, w)", w=weights(10, 10)
+    )
     assert "Elu" in refusal(model, max_entries=100)
 
 

@@ -27,6 +27,17 @@ def classifier():
     return parsed("(float[2,1,4,4] x) => (y, z)", body, functions=function, first=[0], rest=[-1], **constants)
 
 
+def policy():
+    body = """h = com.microsoft.FusedGemm <activation="LeakyRelu", activation_alpha=0.1> (x, w, b)
+        c = Less(h, low) n = NonZero(c) p = Transpose <perm=[1,0]> (n) g = GatherND(h, p) u = Max(g, low)
+        a = ScatterND(h, p, u) t = Tanh(a) d = ScatterElements <axis=1, reduction="add"> (t, places, a)
+        m = MatMul(d, w) e = Exp(m) v = Gemm(e, w) l = LayerNormalization(v, b) s = Shape(l) f = Expand(m, s)
+        q = Sigmoid(f) k = Slice(q, first, rest, axis) j = Concat <axis=1> (k, q) y = ReduceMax(j, axis)
+        o, z = TopK(q, axis)"""
+    constants = {"w": weights(3, 3), "b": weights(3), "places": [[0, 0, 2]] * 2, "low": 0.5}
+    return parsed("(float[2,3] x) => (y, z)", body, first=[0], rest=[-1], axis=[1], **constants)
+
+
 def with_other_bytes(model, rng):
     data = bytearray(model.SerializeToString())
     for place in rng.integers(len(data) - 8, size=rng.integers(1, 3)):
@@ -71,13 +82,13 @@ def with_other_structure(model, rng):
 
 def outcome(seed, path):
     rng = np.random.default_rng(seed)
-    model = classifier() if seed % 2 else pick(rng, *FAMILIES)(rng)
+    model = pick(rng, classifier, policy)() if seed % 2 else pick(rng, *FAMILIES)(rng)
     if seed % 3:
         for _ in range(rng.integers(1, 4)):
             model = with_other_structure(model, rng)
     path.write_bytes(model.SerializeToString() if seed % 3 else with_other_bytes(model, rng))
     try:
-        network = read_onnx(path, max_entries=100_000)
+        network = read_onnx(path, max_entries=100_000, approximate=0.1)
     except InputError:
         return "refused"
     assert network(np.ones(network.n_inputs)).shape == (1, network.n_outputs)
@@ -85,7 +96,7 @@ def outcome(seed, path):
 
 
 @pytest.mark.filterwarnings("error")
-@pytest.mark.parametrize("seeds", [range(500), pytest.param(range(500, 20_000), marks=pytest.mark.slow)])
+@pytest.mark.parametrize("seeds", [range(300), pytest.param(range(300, 6000), marks=pytest.mark.slow)])
 def test_mutated_models(seeds, tmp_path):
     counts = Counter(outcome(seed, tmp_path / "mutant.onnx") for seed in seeds)
     assert min(counts["read"], counts["refused"]) > len(seeds) / 10

@@ -6,8 +6,8 @@ import numpy as np
 import onnx
 import pytest
 
-from sbml_relu.converters.onnx_reader import onnxruntime_outputs, precision, read_onnx
-from tests.converters.onnx_reader.graphs import assert_close, refusal, session_of
+from sbml_relu.converters.onnx_reader import read_graph, read_onnx
+from tests.converters.onnx_reader.graphs import assert_close, onnxruntime_outputs, refusal, session_of
 from tests.support import DATA, needs_data
 
 pytestmark = needs_data
@@ -64,4 +64,14 @@ def test_the_papers_networks_keep_their_units_and_weights(name, units):
     ("name", "dtype"), [("float16", np.float16), ("mlp", np.float32), ("float64", float)]
 )
 def test_precision_is_that_of_the_file(name, dtype):
-    assert precision(DATA / "onnx" / f"torch_legacy_{name}.onnx") == np.finfo(dtype).eps
+    assert read_graph(DATA / "onnx" / f"torch_legacy_{name}.onnx").epsilon == np.finfo(dtype).eps
+
+
+@pytest.mark.parametrize("name", ["godot_airhockey", "godot_sb3_flyby"])
+def test_tanh_policies_are_approximated(name):
+    reading = read_graph(DATA / "onnx" / f"{name}.onnx", keep="output", approximate=0.01)
+    rows = np.random.default_rng(0).uniform(-1, 1, (200, reading.network.n_inputs))
+    expected = reading.onnxruntime_outputs(rows)
+    error = np.abs(reading.network(rows) - expected).max()
+    assert error < min(0.012 * np.abs(expected).max(), reading.network.interface.approximation.bound)
+    assert reading.network.rectified.sum() <= 10 * 128

@@ -5,7 +5,6 @@ from numpy.typing import ArrayLike
 
 from sbml_relu.converters.onnx_reader.call import Call
 from sbml_relu.converters.onnx_reader.operators.arithmetic import per_channel
-from sbml_relu.converters.onnx_reader.refusals import RefusedError
 from sbml_relu.converters.onnx_reader.symbolic import extrema
 from sbml_relu.converters.onnx_reader.symbolic.signal import Signal
 
@@ -55,14 +54,6 @@ def clip(call: Call) -> Signal:
 def hard_sigmoid(call: Call) -> Signal:
     line = call.signal().times(call.numbers("alpha", 0.2)).plus(call.numbers("beta", 0.5))
     return extrema.minimum([extrema.maximum([line, np.zeros(())]), np.ones(())])
-
-
-def shrink(call: Call) -> Signal:
-    threshold = call.numbers("lambd", 0.5)
-    if threshold != call.numbers("bias", 0) or threshold < 0:
-        raise RefusedError("jumps unless bias equals lambd. Use soft shrinkage instead of hard.")
-    x = call.signal().shared(2)
-    return x.plus(-threshold).rectified().plus(x.times(-1).plus(-threshold).rectified().times(-1))
 
 
 def maximum(call: Call) -> Signal:

@@ -8,7 +8,7 @@ from onnx import TensorProto
 
 from sbml_relu.converters.onnx_reader import refusals
 from sbml_relu.converters.onnx_reader.call import Call
-from sbml_relu.converters.onnx_reader.refusals import RefusedError
+from sbml_relu.converters.onnx_reader.refusals import NonlinearError, RefusedError
 from sbml_relu.converters.onnx_reader.symbolic.signal import Array, Signal
 from sbml_relu.core.sparse import Floats
 
@@ -43,7 +43,7 @@ def subtract(call: Call) -> Signal:
 
 def multiply(call: Call) -> Signal:
     if call.varies(0) and call.varies(1):
-        raise RefusedError(refusals.PRODUCT)
+        raise NonlinearError(refusals.PRODUCT)
     left, right = _pair(call)
     signal, factor = (left, right) if isinstance(left, Signal) else (right, left)
     assert isinstance(signal, Signal) and not isinstance(factor, Signal)
@@ -52,7 +52,7 @@ def multiply(call: Call) -> Signal:
 
 def divide(call: Call) -> Signal:
     if call.varies(1):
-        raise RefusedError(refusals.PRODUCT)
+        raise NonlinearError(refusals.PRODUCT)
     signal, divisor = _pair(call)
     assert isinstance(signal, Signal) and not isinstance(divisor, Signal)
     if not divisor.all():

@@ -132,8 +132,9 @@ def _axis_names(equation: str, ranks: list[int]) -> tuple[list[list[str]], list[
     return [*map(names, written, hidden)], names(right, max(hidden))
 
 
-def linear_scores(call: Call, count: int) -> Signal:
-    """What LinearRegressor and LinearClassifier compute first, with `count` scores for each row."""
+def linear_regressor(call: Call) -> Signal:
+    call.choice("post_transform", "NONE")
+    count = call.attribute("targets", 1)
     x = call.signal()
     if len(x.shape) not in (1, 2):
         raise ValueError("its input is not a table of rows")
@@ -142,8 +143,3 @@ def linear_scores(call: Call, count: int) -> Signal:
     intercepts = call.numbers("intercepts", [])
     scores = scores.plus(intercepts.reshape(count)) if intercepts.size else scores
     return replace(scores, element_type=TensorProto.FLOAT)
-
-
-def linear_regressor(call: Call) -> Signal:
-    call.choice("post_transform", "NONE")
-    return linear_scores(call, call.attribute("targets", 1))

@@ -7,21 +7,17 @@ from numpy.lib.array_utils import normalize_axis_tuple
 
 from sbml_relu.converters.onnx_reader import refusals
 from sbml_relu.converters.onnx_reader.call import Call
-from sbml_relu.converters.onnx_reader.refusals import RefusedError
+from sbml_relu.converters.onnx_reader.refusals import NonlinearError, RefusedError
 from sbml_relu.converters.onnx_reader.symbolic.signal import Array, Signal, rearranged
 from sbml_relu.converters.onnx_reader.symbolic.units import require_elements
 
 
-def permutation(call: Call) -> list[int]:
-    rank = len(call.value(0).shape)
-    order = list(call.attribute("perm") or reversed(range(rank)))
-    if sorted(order) != list(range(rank)):
-        raise ValueError(f"perm is {order}, but the input has {rank} axes")
-    return order
-
-
 def transpose(call: Call) -> Signal:
-    return call.signal().transposed(permutation(call))
+    x = call.signal()
+    order = list(call.attribute("perm") or reversed(range(len(x.shape))))
+    if sorted(order) != list(range(len(x.shape))):
+        raise ValueError(f"perm is {order}, but the input has {len(x.shape)} axes")
+    return x.transposed(order)
 
 
 def concat(call: Call) -> Signal:
@@ -71,7 +67,7 @@ def slice_(call: Call) -> Signal:
     return _sliced(x, slices)
 
 
-def _indices(call: Call) -> Array:
+def constant_indices(call: Call) -> Array:
     indices = call.constant(1)
     if indices.dtype.kind != "i":
         raise ValueError("the indices are not integers")
@@ -84,22 +80,28 @@ def _taken(x: Signal, indices: Array, axis: int) -> Signal:
 
 
 def gather(call: Call) -> Signal:
-    indices, x = _indices(call), call.signal()
+    indices, x = constant_indices(call), call.signal()
     return _taken(x, indices, call.axis(len(x.shape), 0))
 
 
-def gather_elements(call: Call) -> Signal:
-    indices, x = _indices(call), call.signal()
-    if indices.ndim != len(x.shape):
+def element_places(call: Call) -> list[Array]:
+    """An index for each axis of the data, as GatherElements and ScatterElements read theirs."""
+    indices = constant_indices(call)
+    if indices.ndim != len(call.value(0).shape):
         raise ValueError("the indices and the data differ in rank")
-    x.units.require_shape(indices.shape)
     places: list[Array] = list(np.indices(indices.shape, sparse=True))
     places[call.axis(indices.ndim, 0)] = indices
+    return places
+
+
+def gather_elements(call: Call) -> Signal:
+    places, x = element_places(call), call.signal()
+    x.units.require_shape(call.constant(1).shape)
     return rearranged([x], lambda index: index[*places])
 
 
 def gather_nd(call: Call) -> Signal:
-    indices, x = _indices(call), call.signal()
+    indices, x = constant_indices(call), call.signal()
     shared = call.attribute("batch_dims", 0)
     if not 0 <= shared < indices.ndim or indices.shape[:shared] != x.shape[:shared]:
         raise ValueError("batch_dims does not fit the shapes")
@@ -108,25 +110,8 @@ def gather_nd(call: Call) -> Signal:
     return rearranged([x], lambda index: index[*leading, *np.moveaxis(indices, -1, 0)])
 
 
-def scatter_nd(call: Call) -> Signal:
-    """What an assignment to part of a tensor is exported as."""
-    call.choice("reduction", "none")
-    places = tuple(np.moveaxis(_indices(call), -1, 0))
-
-    def scattered(data: Array, updates: Array) -> Array:
-        targets = np.arange(data.size).reshape(data.shape)
-        if updates.shape != places[0].shape + data.shape[len(places) :]:
-            raise ValueError("the updates do not fit the indices")
-        if len(np.unique(targets[places])) < updates.size:
-            raise ValueError("an element is assigned twice")
-        data[places] = updates
-        return data
-
-    return rearranged([call.operand(0), call.operand(2)], scattered)
-
-
 def array_feature_extractor(call: Call) -> Signal:
-    indices, x = _indices(call), call.signal()
+    indices, x = constant_indices(call), call.signal()
     table = x.reshaped((1, x.size)) if len(x.shape) == 1 else x
     return _taken(table, indices.ravel(), len(table.shape) - 1)
 
@@ -144,7 +129,7 @@ def tile(call: Call) -> Signal:
 
 def where(call: Call) -> Signal:
     if call.varies(0):
-        raise RefusedError(refusals.SWITCH)
+        raise NonlinearError(refusals.SWITCH)
     condition = call.constant(0)
     parts = [call.operand(place, infinite=True) for place in (1, 2)]
     units = call.signal(1 if call.varies(1) else 2).units

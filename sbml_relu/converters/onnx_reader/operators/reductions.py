@@ -21,7 +21,7 @@ def _means(x: Signal, window: Matrix, shape: Shape) -> Signal:
     return mapped(x, window / window.nnz, shape)
 
 
-def _minima(x: Signal, window: Matrix, shape: Shape) -> Signal:
+def minima(x: Signal, window: Matrix, shape: Shape) -> Signal:
     return window_maxima(x.times(-1), window, shape).times(-1)
 
 
@@ -56,7 +56,7 @@ def reduce_max(call: Call) -> Signal:
 
 
 def reduce_min(call: Call) -> Signal:
-    return _reduce(call, call.signal(), _minima)
+    return _reduce(call, call.signal(), minima)
 
 
 def reduce_l1(call: Call) -> Signal:

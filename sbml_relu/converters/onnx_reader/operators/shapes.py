@@ -9,10 +9,10 @@ from onnx import helper
 
 from sbml_relu.converters.onnx_reader import refusals
 from sbml_relu.converters.onnx_reader.call import Call
-from sbml_relu.converters.onnx_reader.refusals import RefusedError
+from sbml_relu.converters.onnx_reader.refusals import NonlinearError, RefusedError
 from sbml_relu.converters.onnx_reader.symbolic.signal import Array, Shape, Signal
 from sbml_relu.converters.onnx_reader.tensors import EPSILON, WIDE_INTEGERS, to_array, type_name
-from sbml_relu.converters.onnx_reader.values import Value
+from sbml_relu.converters.onnx_reader.values import Value, element_type
 
 _CONSTANT_TYPES = {"float": np.float32, "int": np.int64, "string": np.object_}
 
@@ -80,7 +80,7 @@ def _cast(call: Call, to: int) -> Signal:
         return replace(call.signal(), element_type=to)
     x = call.signal()
     if to != x.element_type and not (x.element_type in WIDE_INTEGERS and to in WIDE_INTEGERS):
-        raise RefusedError(
+        raise NonlinearError(
             f"rounds to {type_name(to)}, which makes steps. Export the network with float values throughout."
         )
     return replace(x, element_type=to)
@@ -91,8 +91,7 @@ def cast(call: Call) -> Signal:
 
 
 def cast_like(call: Call) -> Signal | Array:
-    like = call.signal(1) if call.varies(1) else call.constant(1)
-    to = like.element_type if isinstance(like, Signal) else helper.np_dtype_to_tensor_dtype(like.dtype)
+    to = element_type(call.value(1))
     if call.varies(0):
         return _cast(call, to)
     return call.constant(0).astype(helper.tensor_dtype_to_np_dtype(to))

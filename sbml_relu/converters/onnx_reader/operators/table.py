@@ -9,13 +9,14 @@ from sbml_relu.converters.onnx_reader.operators import (
     activations,
     arithmetic,
     dense,
-    heads,
     movement,
     reductions,
     resizing,
+    scattering,
     shapes,
     windows,
 )
+from sbml_relu.converters.onnx_reader.operators.pointwise import POINTWISE
 from sbml_relu.converters.onnx_reader.tensors import INTEGERS, WIDE_INTEGERS
 from sbml_relu.converters.onnx_reader.values import Value
 
@@ -33,9 +34,6 @@ class Constants(Enum):
 @dataclass(frozen=True)
 class Operator:
     handler: Handler
-    # The handler for an operand that comes from a head. Without one, that head is refused as hidden.
-    after_head: Handler | None = None
-    is_head: bool = False
     constants: Constants = Constants.EVALUATOR
     # The integer types for which the operator computes what it does for real numbers.
     integers: frozenset[int] = frozenset()
@@ -46,17 +44,11 @@ class Operator:
 
 
 def _reshaping(handler: Handler) -> Operator:
-    return Operator(handler, after_head=handler, constants=Constants.HANDLER, integers=INTEGERS)
+    return Operator(handler, constants=Constants.HANDLER, integers=INTEGERS)
 
 
 def _measuring(handler: Handler, operand: int) -> Operator:
-    return Operator(
-        handler, handler, constants=Constants.HANDLER, integers=INTEGERS, copies=False, measures=operand
-    )
-
-
-def _head(handler: Handler, after_head: Handler | None = None) -> Operator:
-    return Operator(handler, after_head, is_head=True, integers=INTEGERS, copies=False)
+    return Operator(handler, constants=Constants.HANDLER, integers=INTEGERS, copies=False, measures=operand)
 
 
 OPERATORS: dict[str, Operator] = {
@@ -80,7 +72,7 @@ OPERATORS: dict[str, Operator] = {
     "ReduceSum": Operator(reductions.reduce_sum, integers=WIDE_INTEGERS),
     "Resize": Operator(resizing.resize, constants=Constants.AS_SIGNAL),
     "Scaler": Operator(arithmetic.scaler, integers=INTEGERS),
-    "Sub": Operator(arithmetic.subtract, heads.complement, integers=WIDE_INTEGERS),
+    "Sub": Operator(arithmetic.subtract, integers=WIDE_INTEGERS),
     "Sum": Operator(arithmetic.total),
     "Upsample": Operator(resizing.resize, constants=Constants.AS_SIGNAL),
     # Piecewise linear
@@ -97,31 +89,30 @@ OPERATORS: dict[str, Operator] = {
     "ReduceMax": Operator(reductions.reduce_max, integers=INTEGERS),
     "ReduceMin": Operator(reductions.reduce_min, integers=INTEGERS),
     "Relu": Operator(activations.relu, integers=INTEGERS),
-    "Shrink": Operator(activations.shrink),
     # Moving data
-    "ArrayFeatureExtractor": Operator(
-        movement.array_feature_extractor, heads.look_up_label, integers=INTEGERS, copies=False
-    ),
-    "Cast": Operator(shapes.cast, heads.cast, integers=INTEGERS),
-    "Concat": Operator(movement.concat, heads.pair, integers=INTEGERS),
+    "ArrayFeatureExtractor": Operator(movement.array_feature_extractor, integers=INTEGERS, copies=False),
+    "Cast": Operator(shapes.cast, integers=INTEGERS),
+    "Concat": Operator(movement.concat, integers=INTEGERS),
     "DepthToSpace": Operator(movement.depth_to_space, integers=INTEGERS),
     "Dropout": _reshaping(shapes.dropout),
     "Expand": Operator(movement.expand, integers=INTEGERS),
     "Flatten": _reshaping(shapes.flatten),
-    "Gather": Operator(movement.gather, heads.look_up_label, integers=INTEGERS, copies=False),
+    "Gather": Operator(movement.gather, integers=INTEGERS, copies=False),
     "GatherElements": Operator(movement.gather_elements, integers=INTEGERS, copies=False),
     "GatherND": Operator(movement.gather_nd, integers=INTEGERS, copies=False),
     "Identity": _reshaping(shapes.identity),
     "Imputer": Operator(shapes.imputer),
     "Pad": Operator(movement.pad, integers=INTEGERS),
     "Reshape": _reshaping(shapes.reshape),
-    "ScatterND": Operator(movement.scatter_nd, integers=INTEGERS),
+    "Scatter": Operator(scattering.scatter_elements, integers=INTEGERS),
+    "ScatterElements": Operator(scattering.scatter_elements, integers=WIDE_INTEGERS),
+    "ScatterND": Operator(scattering.scatter_nd, integers=WIDE_INTEGERS),
     "Slice": Operator(movement.slice_, integers=INTEGERS, copies=False),
     "SpaceToDepth": Operator(movement.space_to_depth, integers=INTEGERS),
     "Split": Operator(movement.split, integers=INTEGERS),
     "Squeeze": _reshaping(shapes.squeeze),
     "Tile": Operator(movement.tile, integers=INTEGERS),
-    "Transpose": Operator(movement.transpose, heads.transpose, integers=INTEGERS),
+    "Transpose": Operator(movement.transpose, integers=INTEGERS),
     "Unsqueeze": _reshaping(shapes.unsqueeze),
     "Where": Operator(movement.where, integers=INTEGERS),
     # Constants and shapes
@@ -129,16 +120,20 @@ OPERATORS: dict[str, Operator] = {
     "Constant": Operator(shapes.constant, constants=Constants.HANDLER),
     "Shape": _measuring(shapes.shape_of, 0),
     "Size": _measuring(shapes.size_of, 0),
-    # Heads
-    "ArgMax": _head(heads.arg_extreme, heads.arg_extreme),
-    "ArgMin": _head(heads.arg_extreme, heads.arg_extreme),
-    "Binarizer": Operator(heads.only_after_head, heads.binarizer),
-    "LinearClassifier": _head(heads.linear_classifier),
-    "LogSoftmax": _head(heads.softmax),
-    "Normalizer": Operator(heads.only_after_head, heads.normalizer),
-    "Sigmoid": _head(heads.sigmoid),
-    "Softmax": _head(heads.softmax),
-    "Tanh": _head(heads.tanh),
-    "TopK": _head(heads.top_k, heads.top_k),
-    "ZipMap": _head(heads.zip_map, heads.zip_map),
 }
+
+# Layers with trained weights. What they give may be scores.
+LAYERS = frozenset(
+    {"BatchNormalization", "Conv", "ConvTranspose", "Einsum", "Gemm", "LinearRegressor", "MatMul"}
+)
+# These show that what they read are scores, even where no trained layer made them.
+HEADS = frozenset(
+    {"ArgMax", "ArgMin", "LinearClassifier", "LogSoftmax", "Sigmoid", "Softmax", "Tanh", "TopK", "ZipMap"}
+)
+# What may follow the last scores.
+_AFTER_SCORES = """Acos Acosh ArrayFeatureExtractor Asin Atanh CategoryMapper Ceil Compress Concat
+    ConcatFromSequence ConstantOfShape Cos CumSum Dropout Floor Gather GatherElements GatherND Hardmax
+    LabelEncoder LpNormalization Mod NonZero Normalizer OneHot Pad Range ReduceL1 ReduceL2 ReduceLogSum
+    ReduceLogSumExp ReduceMax ReduceMean ReduceMin ReduceProd ReduceSum ReduceSumSquare Round Scaler Scatter
+    ScatterElements ScatterND SequenceAt SequenceConstruct Shape Sin Size Slice Split Tan Tile Transpose"""
+READ_OUT = frozenset({*POINTWISE, *HEADS, *_AFTER_SCORES.split()})

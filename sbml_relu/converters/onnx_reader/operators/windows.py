@@ -79,8 +79,10 @@ def _sliding_axes(call: Call, x: Signal, kernel: Sequence[int]) -> list[_Axis]:
         reach = (taps - 1) * dilation + 1
         if _auto_pad(call).startswith("SAME"):
             needed = (length - 1) // stride * stride + reach - length
-            # In pooling, onnxruntime overlooks the dilation, and shifts windows for negative padding.
-            if call.node.op_type != "Conv" and (reach > taps or needed < -1):
+            # onnxruntime shifts the windows where the padding would be negative, and in pooling it overlooks
+            # the dilation.
+            shifted = needed < (-1 if _auto_pad(call) == "SAME_UPPER" else -2)
+            if shifted or (call.node.op_type != "Conv" and (reach > taps or needed < -1)):
                 raise RefusedError(_AMBIGUOUS)
             before, after = _halves(call, max(needed, 0))
         spare = length + before + after - reach

@@ -13,7 +13,7 @@ from sbml_relu.core.sparse import Ints, Matrix, column_sizes, row_sizes, spans
 # Exporters write the largest float32 for "no bound".
 _NO_BOUND = float(np.finfo(np.float32).max)
 # With a constant b further below zero than this, b + relu(a - b) would drown the digits of a.
-_FAR = 1e3
+FAR = 1e3
 
 
 def window_maxima(x: Signal, windows: Matrix, shape: Shape) -> Signal:
@@ -63,7 +63,7 @@ def _larger(x: Signal, left: Ints, right: Ints) -> Signal:
     sizes = row_sizes(x.weights)
     constant = sizes == 0
     # The base is written out twice, so the shorter form is the better one.
-    cost = np.where(constant & (x.offset < -_FAR), np.inf, sizes)
+    cost = np.where(constant & (x.offset < -FAR), np.inf, sizes)
     both_constant = constant[left] & constant[right]
     left_is_base = np.where(both_constant, x.offset[left] > x.offset[right], cost[left] < cost[right])
     base, other = np.where(left_is_base, left, right), np.where(left_is_base, right, left)

@@ -129,6 +129,11 @@ class Signal:
         weights = rest + self._as_units(chosen, rectified=False)
         return replace(self, weights=weights, offset=np.where(chosen, 0, self.offset))
 
+    def held(self) -> "Signal":
+        """The same signal, with a linear unit for each stored element."""
+        weights = self._as_units(np.ones(self.stored, dtype=bool), rectified=False)
+        return replace(self, weights=weights, offset=np.zeros(self.stored))
+
     def _as_units(self, chosen: Bools, *, rectified: bool) -> Matrix:
         forms = self.weights if chosen.all() else self.weights[np.flatnonzero(chosen)]
         values = self.units.add(forms, self.offset[chosen], rectified=rectified)

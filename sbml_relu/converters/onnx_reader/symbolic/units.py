@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 from scipy import sparse
@@ -35,17 +36,25 @@ def require_elements(shape: Sequence[int], what: str = "A tensor") -> None:
         )
 
 
+@dataclass(frozen=True)
+class Block:
+    """Units that were made in one step, and read earlier values only."""
+
+    values: Ints
+    weights: Matrix
+    bias: Floats
+    rectified: bool
+
+
 class Units:
     """The units made so far for one row of a batch of `batch` rows."""
 
     def __init__(self, n_inputs: int, batch: int, max_entries: int) -> None:
         self.batch = batch
         self.max_entries = max_entries
-        self._n_values = n_inputs
+        self.n_inputs = self.n_values = n_inputs
+        self.blocks: list[Block] = []
         self._n_weights = 0
-        self._weights: list[Matrix] = [sparse.csr_array((0, WIDTH))]
-        self._bias: list[Floats] = [np.zeros(0)]
-        self._rectified: list[Bools] = [np.zeros(0, dtype=bool)]
         self.require_weights(n_inputs)
 
     def require_weights(self, more: int) -> None:
@@ -61,17 +70,30 @@ class Units:
         """Make a unit of each row, and give the numbers of their values."""
         count = len(bias)
         self.require_weights(max(weights.nnz, count))
-        self._weights.append(weights)
-        self._bias.append(bias)
-        self._rectified.append(np.full(count, rectified))
+        self.blocks.append(Block(self.n_values + np.arange(count), weights, bias, rectified))
         self._n_weights += max(weights.nnz, count)
-        self._n_values += count
-        return np.arange(self._n_values - count, self._n_values)
+        self.n_values += count
+        return self.blocks[-1].values
+
+    def needed(self, outputs: Matrix) -> Bools:
+        """The inputs, and all values of each block that these forms depend on."""
+        needed = np.arange(self.n_values) < self.n_inputs
+        needed[outputs.indices] = True
+        for block in reversed(self.blocks):
+            if needed[block.values].any():
+                needed[block.values] = needed[block.weights.indices] = True
+        return needed
 
     def network(self, outputs: Matrix, output_bias: Floats, interface: Interface) -> Network:
+        needed = self.needed(outputs)
+        blocks = [block for block in self.blocks if needed[block.values].any()]
+        numbers = np.cumsum(needed) - 1
         weights, outputs = (
-            sparse.csr_array((part.data, part.indices, part.indptr), (part.shape[0], self._n_values))
-            for part in (sparse.vstack(self._weights, format="csr"), outputs)
+            sparse.csr_array((part.data, numbers[part.indices], part.indptr), (part.shape[0], needed.sum()))
+            for part in (sparse.vstack([outputs[:0], *(block.weights for block in blocks)], "csr"), outputs)
         )
-        bias, rectified = np.concatenate(self._bias), np.concatenate(self._rectified)
+        bias = np.concatenate([[], *(block.bias for block in blocks)])
+        rectified = np.repeat(
+            [block.rectified for block in blocks], [len(block.bias) for block in blocks] or 0
+        )
         return Network(weights, bias, rectified, outputs, output_bias, interface)
