@@ -135,16 +135,6 @@ def read_graph(
     return Reading(replace(row.network, interface=interface), row.epsilon, whole, in_onnxruntime)
 
 
-def precision(source: Source, *, max_entries: int = limits.PRODUCT_ENTRIES) -> float:
-    """The machine epsilon of the narrowest float type in which the graph computes on its inputs."""
-    return read_graph(source, max_entries=max_entries).epsilon
-
-
-def onnxruntime_outputs(source: Source, rows: Floats, *, max_entries: int = limits.PRODUCT_ENTRIES) -> Floats:
-    """For rows of inputs, the outputs in onnxruntime, both numbered as `read_onnx` numbers them."""
-    return read_graph(source, max_entries=max_entries).onnxruntime_outputs(rows)
-
-
 def _checked_tolerance(tolerance: object) -> float | None:
     if tolerance is None:
         return None

@@ -91,7 +91,7 @@ def outcome(model, inputs, outputs, max_entries, signal=None):
     except InputError as error:
         return "refused", " ".join(str(error).splitlines()[1:]) or str(error)
     if any("was dropped" in note for note in network.interface.notes):
-        return ("passed" if _scores_are_right(frozen, network, x) else "wrong"), "up to its head"
+        return ("passed" if _scores_are_right(frozen, network, x, signal) else "wrong"), "up to its head"
     rows, expected = as_rows(network, [x], outputs)
     found = network(rows)
     # The tolerance of ONNX's own runner, whose expected values are in part typed in with four digits.
@@ -101,12 +101,12 @@ def outcome(model, inputs, outputs, max_entries, signal=None):
     return ("passed" if right else "wrong"), ""
 
 
-def _scores_are_right(model, network, x):
+def _scores_are_right(model, network, x, signal):
     """Whether the network computes the tensors after which its outputs are named."""
     rows, _ = as_rows(network, [x], [x])
     scores = network(rows)
     names = list(dict.fromkeys(re.sub(r"\[\d+\]$", "", name) for name in network.interface.outputs))
-    values = ReferenceEvaluator(model).run(names, {model.graph.input[0].name: x})
+    values = ReferenceEvaluator(model).run(names, {model.graph.input[signal].name: x})
     _, before = as_rows(network, [x], values)
     return scores.shape == before.shape and np.allclose(scores, before, rtol=1e-3, atol=1e-5)
 
