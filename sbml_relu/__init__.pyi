@@ -1,6 +1,7 @@
 """The public API. Type checkers read it here, and lazy_loader imports each name on first use."""
 
 from . import modules
+from .bench.dna import DnaCircuit, dna
 from .bench.tolerance import Tolerance, tolerance
 from .compiler.composition import compose
 from .compiler.lifting import lift
@@ -36,6 +37,7 @@ __version__: str
 __all__ = [
     "CRN",
     "Approximation",
+    "DnaCircuit",
     "Encoding",
     "Expression",
     "Finding",
@@ -57,6 +59,7 @@ __all__ = [
     "compile_network",
     "compose",
     "convert",
+    "dna",
     "draw",
     "formula_network",
     "lift",

@@ -3,7 +3,7 @@
 import click
 
 from sbml_relu import __version__
-from sbml_relu.cli import check, convert, draw, run, simulate, train, verify
+from sbml_relu.cli import check, convert, dna, draw, run, simulate, train, verify
 from sbml_relu.cli.shell import HELP, program
 from sbml_relu.cli.tolerance import tolerance
 
@@ -24,6 +24,7 @@ for _command in (
     verify.verify,
     run.run,
     simulate.simulate,
+    dna.dna,
     draw.draw,
     convert.compile_,
     convert.convert,
