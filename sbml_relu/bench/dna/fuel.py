@@ -1,0 +1,110 @@
+"""How much of each gate the inputs use, and how much fuel it gets.
+
+A gate's use is the total flux of its reaction, and no flux falls when a species starts higher. So the state
+with both rails of every input at their highest bounds the use over a whole range.
+"""
+
+from bisect import bisect_left
+from dataclasses import dataclass
+
+import numpy as np
+
+from sbml_relu.core.crn import CRN, NO_RAIL, input_encoding, on_rails, unit_size
+from sbml_relu.core.sparse import Floats
+from sbml_relu.errors import InputError
+from sbml_relu.support.text import ranges
+from sbml_relu.theory.exact import total_fluxes
+from sbml_relu.theory.structure import written_out
+
+EXCESS = 2
+# How many units the rails of an input are taken to reach, when nothing is known about it.
+_ASSUMED_REACH = 10.0
+_REACHES = [0.0, *(step * 10.0**power for power in range(-6, 7) for step in (1, 1.5, 2, 3, 5, 7))]
+_VALUES_AT_ONCE = 1_000_000
+_SAMPLES = 20
+
+
+@dataclass(frozen=True, eq=False)
+class Need:
+    """`use` is the most that each gate turns over, in nM, for the `inputs` described.
+
+    `assumed` says that nothing told which inputs to expect. `samples` are rows among those inputs.
+    """
+
+    use: Floats
+    inputs: str
+    samples: Floats
+    assumed: bool = False
+
+
+def stores_input(crn: CRN) -> bool:
+    rails = crn.ports.inputs[crn.ports.inputs != NO_RAIL]
+    return not len(rails) or bool(crn.stored_input.any() and crn.initial[rails].any())
+
+
+def need_of_rows(crn: CRN, rows: Floats, inputs: str) -> Need:
+    """What these rows use, and the input that is in the tube."""
+    use, step = _use(crn, crn.initial[None]), max(1, _VALUES_AT_ONCE // len(crn.species))
+    for first in range(0, len(rows), step):
+        use = np.maximum(use, _use(crn, crn.start(rows[first : first + step])))
+    return Need(use, inputs, rows)
+
+
+def need_of_model(crn: CRN, fuel: float | None) -> Need:
+    """Without given inputs: for the model's range, or else its stored input, or else an assumed range."""
+    if len(crn.ports.inputs) and np.isfinite(crn.interface.bounds).all():
+        return _need_of_range(crn, None)
+    if stores_input(crn):
+        return need_of_rows(crn, np.zeros((0, len(crn.ports.inputs))), "the stored input")
+    if fuel is None:
+        return _need_of_range(crn, _ASSUMED_REACH)
+    too_far = bisect_left(_REACHES, True, key=lambda far: _need_of_range(crn, far).use.max() * EXCESS > fuel)
+    return _need_of_range(crn, _REACHES[max(too_far - 1, 1)])
+
+
+def _need_of_range(crn: CRN, reach: float | None) -> Need:
+    """An open end of the model's range is closed where the rails have grown by `reach` units."""
+    (low, high), (scales, offsets) = crn.interface.bounds, input_encoding(crn)
+    middle, width = np.clip(offsets, low, high), (reach or 0) * unit_size(crn) / scales
+    low = np.where(np.isfinite(low), low, middle - width)
+    high = np.where(np.isfinite(high), high, middle + width)
+    fullest = np.append(crn.initial, 0.0)
+    for rails, amounts in zip(crn.ports.inputs.T, (on_rails(crn, high), -on_rails(crn, low)), strict=True):
+        fullest[rails] = np.maximum(fullest[rails], amounts)
+    share = np.random.default_rng(0).random((_SAMPLES, len(low)))
+    return Need(
+        _use(crn, fullest[None, :-1]),
+        f"all inputs in the range {ranges(list(zip(low.tolist(), high.tolist(), strict=True)))}",
+        np.clip(low * (1 - share) + high * share, low, high),
+        assumed=reach is not None,
+    )
+
+
+def _use(crn: CRN, starts: Floats) -> Floats:
+    with np.errstate(over="ignore", invalid="ignore"):
+        use = total_fluxes(crn, starts).max(axis=1)
+    if not (use < 1e100).all():
+        raise InputError("The gates would need more DNA than can be counted. Give smaller inputs or weights.")
+    return np.asarray(use)
+
+
+def fuel_amounts(crn: CRN, need: Need, fuel: float | None) -> Floats:
+    """The nM of each gate's fuels. A gate that is hardly used still gets enough to be fast."""
+    if fuel is None:
+        return np.array([_rounded_up(EXCESS * use) for use in np.maximum(need.use, unit_size(crn))])
+    if short := np.count_nonzero(need.use >= fuel):
+        busiest = np.array([need.use.argmax()])
+        use, others = need.use.max(), f", and {short - 1:,} more would run out too" * bool(short > 1)
+        raise InputError(
+            f"{fuel:.10g} nM of fuel is too little, and the answer would be wrong without a sign. For "
+            f"{need.inputs}, the gate of {written_out(crn, busiest)} needs up to {use:.6g} nM{others}. "
+            f"Give --fuel {_rounded_up(EXCESS * use):.10g}nM for a safe excess, or leave it out, or give a "
+            "smaller --unit."
+        )
+    return np.full(len(need.use), fuel)
+
+
+def _rounded_up(amount: float) -> float:
+    """To two digits, for the pipette."""
+    digit = 10 ** (np.floor(np.log10(amount)) - 1)
+    return float(f"{np.ceil(amount / digit - 1e-9) * digit:.2g}")

@@ -1,0 +1,83 @@
+"""How long a circuit takes.
+
+The engines of `simulate` factorise dense matrices, at a cost that grows with the cube of the species. A
+circuit's reactions all have two different reactants, so its sparse Jacobian is simple to write down.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import sparse
+from scipy.integrate import solve_ivp
+
+from sbml_relu.bench.dna.gates import Layout
+from sbml_relu.bench.dna.kinetics import totals
+from sbml_relu.core.crn import CRN, output_values
+from sbml_relu.core.sparse import Floats, Matrix
+from sbml_relu.simulation.time_course import TimeCourse
+from sbml_relu.theory.exact import total_fluxes
+
+MOST_ENTRIES_TO_TIME = 200_000
+_ENTRIES_FOR_MORE_ROWS = 30_000
+HOUR, LONGEST_HOURS = 3600.0, 100_000
+_SECONDS = np.append(0, np.logspace(-6, 5, 11 * 24 + 1) * HOUR)
+
+
+@dataclass(frozen=True, eq=False)
+class Timing:
+    """For each input that was timed, the hours until the decision and until all outputs are within 1 %.
+
+    They are infinite past LONGEST_HOURS. A model without classes decides when its outputs are within 1 %.
+    """
+
+    decision: Floats
+    settling: Floats
+
+
+def rows_to_time(strands: CRN, rows: Floats) -> Floats:
+    """As many of the rows as is quick, evenly spread."""
+    count = min(len(rows), max(1, _ENTRIES_FOR_MORE_ROWS // strands.flow.net.nnz))
+    return rows[np.linspace(0, len(rows) - 1, count).round().astype(np.intp)]
+
+
+def timing(layout: Layout, strands: CRN, starts: Floats) -> Timing | None:
+    """`starts` are rows of the model's initial states. None if the circuit cannot be followed."""
+    crn = layout.crn
+    if strands.flow.net.nnz > MOST_ENTRIES_TO_TIME:
+        return None
+    tubes = np.tile(strands.initial, (len(starts), 1))
+    tubes[:, : len(crn.species)] = starts
+    if (states := _follow(strands, tubes)) is None:
+        return None
+    ends = output_values(crn, starts + total_fluxes(crn, starts).T @ crn.flow.net)
+    to_model, seconds = totals(layout, strands), []
+    for own, end in zip(states, ends, strict=True):
+        course = TimeCourse(crn, _SECONDS, (to_model @ own).T[None], end, True, "")
+        settling = course.time_to_reach(0.99).max(initial=0)
+        seconds.append((decision[1] if (decision := course.decision) else settling, settling))
+    return Timing(*np.nan_to_num(np.array(seconds).T / HOUR, nan=np.inf, posinf=np.inf))
+
+
+def _follow(strands: CRN, tubes: Floats) -> Floats | None:
+    """Tubes x species x times. All tubes are one system, so that they share the steps."""
+    each = sparse.eye_array(len(tubes))
+    reactants = sparse.csr_array(sparse.kron(each, strands.reactants, format="csr"))
+    change = sparse.kron(each, strands.flow.net.T @ sparse.diags_array(strands.rates), format="csr")
+    pairs = reactants.indices.reshape(-1, 2)
+
+    def slope(_: float, state: Floats) -> Floats:
+        first, second = state[pairs.T]
+        # Two spent reactants that rounding took below 0 must return, and not run away.
+        return np.asarray(change @ (first * second * np.where((first < 0) & (second < 0), -1, 1)))
+
+    def jacobian(_: float, state: Floats) -> Matrix:
+        both = state[pairs]
+        partners = both[:, ::-1] * np.where((both < 0).all(axis=1), -1, 1)[:, None]
+        return change @ sparse.csr_array(
+            (partners.ravel(), reactants.indices, reactants.indptr), reactants.shape
+        )
+
+    smallest = tubes[tubes > 0].min()
+    span, tolerance = (0, _SECONDS[-1]), max(1e-7 * smallest, 1e-12 * tubes.max())
+    solution = solve_ivp(slope, span, tubes.ravel(), "BDF", _SECONDS, jac=jacobian, rtol=1e-4, atol=tolerance)
+    return solution.y.reshape(*tubes.shape, -1) if solution.success else None
