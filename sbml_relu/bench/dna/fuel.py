@@ -38,8 +38,11 @@ class Need:
 
 
 def stores_input(crn: CRN) -> bool:
-    rails = crn.ports.inputs[crn.ports.inputs != NO_RAIL]
-    return not len(rails) or bool(crn.stored_input.any() and crn.initial[rails].any())
+    """A model that was given no input stores empty rails, or the values in its range nearest to 0."""
+    rails, blank = crn.ports.inputs[crn.ports.inputs != NO_RAIL], np.clip(0, *crn.interface.bounds)
+    return not len(rails) or bool(
+        crn.initial[rails].any() and not np.allclose(crn.stored_input, blank, 1e-12, 0)
+    )
 
 
 def need_of_rows(crn: CRN, rows: Floats, inputs: str) -> Need:

@@ -5,20 +5,24 @@ circuit's reactions all have two different reactants, so its sparse Jacobian is 
 """
 
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 from scipy import sparse
-from scipy.integrate import solve_ivp
+from scipy.integrate import BDF
+from scipy.sparse import csgraph
+from scipy.sparse.linalg import splu
 
 from sbml_relu.bench.dna.gates import Layout
 from sbml_relu.bench.dna.kinetics import totals
 from sbml_relu.core.crn import CRN, output_values
-from sbml_relu.core.sparse import Floats, Matrix
+from sbml_relu.core.sparse import Floats, Ints, Matrix, pattern
 from sbml_relu.simulation.time_course import TimeCourse
 from sbml_relu.theory.exact import total_fluxes
 
 MOST_ENTRIES_TO_TIME = 200_000
 _ENTRIES_FOR_MORE_ROWS = 30_000
+_MOST_STEPS = 5000
 HOUR, LONGEST_HOURS = 3600.0, 100_000
 _SECONDS = np.append(0, np.logspace(-6, 5, 11 * 24 + 1) * HOUR)
 
@@ -47,22 +51,31 @@ def timing(layout: Layout, strands: CRN, starts: Floats) -> Timing | None:
         return None
     tubes = np.tile(strands.initial, (len(starts), 1))
     tubes[:, : len(crn.species)] = starts
-    if (states := _follow(strands, tubes)) is None:
+    order, each = _downstream(strands), sparse.eye_array(len(tubes))
+    change = strands.flow.net.T @ sparse.diags_array(strands.rates)
+    # All tubes are one system, so that they share the steps.
+    system = (strands.reactants[:, order], sparse.csr_array(change)[order], totals(layout, strands)[:, order])
+    reactants, change, watched = (sparse.kron(each, matrix, format="csr") for matrix in system)
+    with np.errstate(all="ignore"):
+        states = _follow(reactants, change, watched, tubes[:, order].ravel())
+    if states is None:
         return None
-    ends = output_values(crn, starts + total_fluxes(crn, starts).T @ crn.flow.net)
-    to_model, seconds = totals(layout, strands), []
-    for own, end in zip(states, ends, strict=True):
-        course = TimeCourse(crn, _SECONDS, (to_model @ own).T[None], end, True, "")
+    ends, seconds = output_values(crn, starts + total_fluxes(crn, starts).T @ crn.flow.net), []
+    for own, end in zip(np.split(states, len(tubes)), ends, strict=True):
+        course = TimeCourse(crn, _SECONDS, own.T[None], end, True, "")
         settling = course.time_to_reach(0.99).max(initial=0)
         seconds.append((decision[1] if (decision := course.decision) else settling, settling))
     return Timing(*np.nan_to_num(np.array(seconds).T / HOUR, nan=np.inf, posinf=np.inf))
 
 
-def _follow(strands: CRN, tubes: Floats) -> Floats | None:
-    """Tubes x species x times. All tubes are one system, so that they share the steps."""
-    each = sparse.eye_array(len(tubes))
-    reactants = sparse.csr_array(sparse.kron(each, strands.reactants, format="csr"))
-    change = sparse.kron(each, strands.flow.net.T @ sparse.diags_array(strands.rates), format="csr")
+def _downstream(strands: CRN) -> Ints:
+    """The species in an order in which the Jacobian is block triangular, so that its factors stay sparse."""
+    influence = pattern(strands.flow.net).T @ strands.reactants
+    return np.argsort(csgraph.connected_components(influence, connection="strong")[1], kind="stable")
+
+
+def _follow(reactants: Matrix, change: Matrix, watched: Matrix, start: Floats) -> Floats | None:
+    """The `watched` sums of species, with a column for each of _SECONDS."""
     pairs = reactants.indices.reshape(-1, 2)
 
     def slope(_: float, state: Floats) -> Floats:
@@ -77,7 +90,16 @@ def _follow(strands: CRN, tubes: Floats) -> Floats | None:
             (partners.ravel(), reactants.indices, reactants.indptr), reactants.shape
         )
 
-    smallest = tubes[tubes > 0].min()
-    span, tolerance = (0, _SECONDS[-1]), max(1e-7 * smallest, 1e-12 * tubes.max())
-    solution = solve_ivp(slope, span, tubes.ravel(), "BDF", _SECONDS, jac=jacobian, rtol=1e-4, atol=tolerance)
-    return solution.y.reshape(*tubes.shape, -1) if solution.success else None
+    tolerance = max(1e-7 * start[start > 0].min(), 1e-12 * start.max())
+    solver = BDF(slope, 0, start, _SECONDS[-1], rtol=1e-4, atol=tolerance, jac=jacobian)
+    solver.lu = partial(splu, permc_spec="NATURAL", diag_pivot_thresh=0, relax=1, panel_size=1)
+    columns = [watched @ start]
+    for _ in range(_MOST_STEPS):
+        solver.step()
+        if solver.status == "failed":
+            break
+        if len(passed := _SECONDS[len(columns) : np.searchsorted(_SECONDS, solver.t, "right")]):
+            columns.extend((watched @ solver.dense_output()(passed)).T)
+        if solver.status == "finished":
+            return np.array(columns).T
+    return None
