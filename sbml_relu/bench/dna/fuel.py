@@ -15,6 +15,7 @@ from sbml_relu.errors import InputError
 from sbml_relu.support.text import ranges
 from sbml_relu.theory.exact import total_fluxes
 from sbml_relu.theory.structure import written_out
+from sbml_relu.workflows.sampling import sample_rows
 
 EXCESS = 2
 # How many units the rails of an input are taken to reach, when nothing is known about it.
@@ -74,11 +75,11 @@ def _need_of_range(crn: CRN, reach: float | None) -> Need:
     fullest = np.append(crn.initial, 0.0)
     for rails, amounts in zip(crn.ports.inputs.T, (on_rails(crn, high), -on_rails(crn, low)), strict=True):
         fullest[rails] = np.maximum(fullest[rails], amounts)
-    share = np.random.default_rng(0).random((_SAMPLES, len(low)))
+    closed = crn.interface.with_range(np.column_stack([low, high]))
     return Need(
         _use(crn, fullest[None, :-1]),
-        f"all inputs in the range {ranges(list(zip(low.tolist(), high.tolist(), strict=True)))}",
-        np.clip(low * (1 - share) + high * share, low, high),
+        f"all inputs in the range {ranges(closed.input_range)}",
+        sample_rows(closed)[:_SAMPLES],
         assumed=reach is not None,
     )
 

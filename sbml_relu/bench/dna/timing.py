@@ -62,7 +62,8 @@ def timing(layout: Layout, strands: CRN, starts: Floats) -> Timing | None:
         return None
     ends, seconds = output_values(crn, starts + total_fluxes(crn, starts).T @ crn.flow.net), []
     for own, end in zip(np.split(states, len(tubes)), ends, strict=True):
-        course = TimeCourse(crn, _SECONDS, own.T[None], end, True, "")
+        # Judged as `simulate` judges the course from any continuous engine.
+        course = TimeCourse(crn, _SECONDS, own.T[None], end, settled=True, engine="roadrunner")
         settling = course.time_to_reach(0.99).max(initial=0)
         seconds.append((decision[1] if (decision := course.decision) else settling, settling))
     return Timing(*np.nan_to_num(np.array(seconds).T / HOUR, nan=np.inf, posinf=np.inf))
