@@ -2,8 +2,13 @@
 
 import itertools
 import json
+import os
 import re
+import subprocess
+import sys
+import zipfile
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import pandas
@@ -148,7 +153,7 @@ def test_without_any_input_a_range_is_assumed_and_stated():
     assert sr.run(circuit.crn, corners, "roadrunner").classes == sr.run(iris(), corners).classes
     assert sr.dna(formula("2 * x", input_range=(100, np.inf))).covers.endswith("100:110")
     assert sr.dna(formula("2 * x"), fuel="1uM").covers.endswith("-50:50")
-    assert sr.dna(iris(input=VIRGINICA)).covers == "the stored input"
+    assert sr.dna(iris(input=VIRGINICA)).covers == "the stored input (6.3, 2.8, 5.1, 1.5)"
 
 
 def test_fuel_that_would_run_out_is_refused(tmp_path):
@@ -229,3 +234,31 @@ def test_the_model_is_neither_replaced_nor_a_network(tmp_path):
         sr.dna(model, model)
     with pytest.raises(sr.InputError, match="onnx2sbml"):
         sr.dna(ROOT / "examples" / "iris.onnx")
+
+
+@pytest.mark.parametrize("suffix", [".omex", pytest.param(".cps", marks=pytest.mark.slow)])
+def test_a_large_ready_to_run_file_runs_long_enough(suffix, tmp_path):
+    crn = formula(" + ".join(f"min(a / 2, b + {n})" for n in range(12)), optimize="none")
+    circuit = sr.dna(crn, path := tmp_path / f"c{suffix}", input=[9, 1])
+    assert len(circuit.crn.species) > 200
+    if suffix == ".omex":
+        with zipfile.ZipFile(path) as archive:
+            text = "".join(archive.read(name).decode() for name in archive.namelist() if "sedml" in name)
+        # The archive raises all rate constants, to shorten its course.
+        pace = float(re.search(r'k_0\S* newValue="(.*?)"', text)[1]) / circuit.crn.rates[0]
+        duration = pace * max(map(float, re.findall(r'outputEndTime="(.*?)"', text)))
+    else:
+        duration = float(
+            re.search(r'name="Values" type="string" value=".*?(\S+?)\s*"', path.read_text("utf-8"))[1]
+        )
+    outputs = sr.simulate(path, duration=duration).outputs[0, -1]
+    assert outputs == pytest.approx(sr.run(crn, [[9, 1]]).outputs[0], rel=1e-4)
+
+
+@pytest.mark.slow
+def test_from_a_table_to_a_circuit(tmp_path):
+    environment = os.environ | {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
+    subprocess.run(["sh", ROOT / "examples" / "dna.sh"], cwd=tmp_path, env=environment, check=True)
+    classes = sr.run(tmp_path / "circuit.xml", FLOWERS, "roadrunner").classes
+    assert classes == sr.run(tmp_path / "model.xml", FLOWERS).classes
+    assert (pandas.read_csv(FLOWERS)["species"] == list(classes)).mean() > 0.9

@@ -7,13 +7,14 @@ from typing import Any, TextIO
 
 from sbml_relu.bench.dna.files import pil_lines, write_mix
 from sbml_relu.bench.dna.gates import Layout
+from sbml_relu.bench.dna.model_file import save_model
 from sbml_relu.bench.dna.timing import LONGEST_HOURS
 from sbml_relu.core.crn import CRN
 from sbml_relu.errors import InputError
 from sbml_relu.support.files import PathLike, replacing
 from sbml_relu.support.notebook import preformatted
 from sbml_relu.support.text import aligned
-from sbml_relu.workflows.saving import save, writer_for
+from sbml_relu.workflows.saving import writer_for
 
 ESTIMATES = "Rates are estimates for typical toeholds at 25 °C, and leak is not simulated."
 
@@ -92,7 +93,7 @@ class DnaCircuit:
         """
         require_format(path)
         if (write := _WRITERS.get(Path(path).suffix.lower())) is None:
-            save(self.crn, path)
+            save_model(self.crn, path, self.hours_to_settle)
             return
         with replacing(path) as scratch, scratch.open("w", encoding="utf-8", newline="") as stream:
             write(self, stream)

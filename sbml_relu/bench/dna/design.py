@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from sbml_relu.bench.dna.circuit import ESTIMATES, DnaCircuit, require_format
-from sbml_relu.bench.dna.fuel import Need, fuel_amounts, need_of_model, need_of_rows, stores_input
+from sbml_relu.bench.dna.fuel import Need, fuel_amounts, input_text, need_of_model, need_of_rows, stores_input
 from sbml_relu.bench.dna.gates import (
     LONG_DOMAIN,
     TOEHOLD,
@@ -99,10 +99,12 @@ def dna(
     row = input_rows(given, none if input is None else np.reshape(input, (1, -1)))
     crn = crn.with_input(row) if len(row) else crn
     if inputs is None:
-        need = need_of_rows(crn, row, "the given input") if len(row) else need_of_model(crn, amount)
+        need = need_of_rows(crn, row, input_text(crn, "given")) if len(row) else need_of_model(crn, amount)
     else:
         rows = input_rows(given, inputs)
-        need = need_of_rows(crn, rows, _rows_text(len(rows), inputs) + " and the given input" * len(row))
+        need = need_of_rows(
+            crn, rows, _rows_text(len(rows), inputs) + f" and {input_text(crn, 'given')}" * len(row)
+        )
     in_tube = len(row) > 0 or (inputs is None and stores_input(crn))
     circuit = _circuit(
         Layout(crn), need, fuel_amounts(crn, need, amount), in_tube, bool(given.declared_ports)

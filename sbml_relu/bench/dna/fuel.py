@@ -12,7 +12,7 @@ import numpy as np
 from sbml_relu.core.crn import CRN, NO_RAIL, input_encoding, on_rails, unit_size
 from sbml_relu.core.sparse import Floats
 from sbml_relu.errors import InputError
-from sbml_relu.support.text import ranges
+from sbml_relu.support.text import listed, ranges
 from sbml_relu.theory.exact import total_fluxes
 from sbml_relu.theory.structure import written_out
 from sbml_relu.workflows.sampling import sample_rows
@@ -46,6 +46,11 @@ def stores_input(crn: CRN) -> bool:
     )
 
 
+def input_text(crn: CRN, origin: str) -> str:
+    values = [f"{value:g}" for value in crn.stored_input]
+    return f"the {origin} input" + f" ({listed(values)})" * bool(values)
+
+
 def need_of_rows(crn: CRN, rows: Floats, inputs: str) -> Need:
     """What these rows use, and the input that is in the tube."""
     use, step = _use(crn, crn.initial[None]), max(1, _VALUES_AT_ONCE // len(crn.species))
@@ -59,7 +64,7 @@ def need_of_model(crn: CRN, fuel: float | None) -> Need:
     if len(crn.ports.inputs) and np.isfinite(crn.interface.bounds).all():
         return _need_of_range(crn, None)
     if stores_input(crn):
-        return need_of_rows(crn, np.zeros((0, len(crn.ports.inputs))), "the stored input")
+        return need_of_rows(crn, np.zeros((0, len(crn.ports.inputs))), input_text(crn, "stored"))
     if fuel is None:
         return _need_of_range(crn, _ASSUMED_REACH)
     too_far = bisect_left(_REACHES, True, key=lambda far: _need_of_range(crn, far).use.max() * EXCESS > fuel)
