@@ -12,13 +12,7 @@ from numpy.typing import ArrayLike
 
 from sbml_relu.converters.onnx_reader.call import Call
 from sbml_relu.converters.onnx_reader.compounds import spelt_out
-from sbml_relu.converters.onnx_reader.curves import (
-    Curve,
-    Replacement,
-    is_weighting,
-    pointwise_result,
-    widest_source,
-)
+from sbml_relu.converters.onnx_reader.curves import Curve, Replacement
 from sbml_relu.converters.onnx_reader.graph import (
     GraphInput,
     domain_of,
@@ -39,6 +33,12 @@ from sbml_relu.converters.onnx_reader.refusals import (
     UnknownOperandError,
 )
 from sbml_relu.converters.onnx_reader.schemas import checked_version, inferred
+from sbml_relu.converters.onnx_reader.spellings import (
+    before_any_abs,
+    is_weighting,
+    pointwise_result,
+    source_of,
+)
 from sbml_relu.converters.onnx_reader.symbolic.reach import Reach
 from sbml_relu.converters.onnx_reader.symbolic.signal import Signal
 from sbml_relu.converters.onnx_reader.symbolic.units import Units, require_elements
@@ -49,7 +49,6 @@ from sbml_relu.converters.onnx_reader.values import (
     Tensor,
     Unknown,
     Value,
-    common_source,
     varies,
 )
 from sbml_relu.core.interface import Interface
@@ -196,9 +195,10 @@ class Evaluation:
         source = None
         if result:
             tensor.pointwise, tensor.value = True, result
-            if all(varies(x.value) for x in tensor.parents):
-                source = common_source((x.source or x for x in tensor.parents), lambda x: x.pointwise)
-        if source and any(x.source for x in tensor.parents) and tensor.depth - source.depth < MOST_STEPS:
+            source = source_of(tensor)
+        if source:
+            self._settle(source)
+        if source and any(x.source and x is not source for x in tensor.parents):
             tensor.source = source
             return []
         for operand in tensor.parents:
@@ -208,7 +208,7 @@ class Evaluation:
         except NonlinearError:
             if not source:
                 raise
-        tensor.source = widest_source(source)
+        tensor.source = before_any_abs(source)
         return []
 
     def _settle(self, tensor: Tensor) -> None:

@@ -64,7 +64,7 @@ def _parse(model: onnx.ModelProto, path: files.PathLike) -> None:
         model.ParseFromString(data)
         if _is_complete(model):
             return
-    if kind := _other_kind(data, Path(path).name.lower().removesuffix(".gz").removesuffix(".bz2")):
+    if kind := _other_kind(data, files.content_suffix(path)):
         raise InputError(
             f"{path} is {kind}, but an ONNX network belongs here. The arguments may be swapped: "
             "give the .onnx file in its place."
@@ -76,9 +76,9 @@ def _is_complete(model: onnx.ModelProto) -> bool:
     return model.HasField("graph") and bool(model.opset_import)
 
 
-def _other_kind(data: bytes, name: str) -> str | None:
+def _other_kind(data: bytes, suffix: str) -> str | None:
     """What a file that holds no network is instead, by its suffix or else by its content."""
-    by_suffix = (kind for kind, suffixes, _ in _OTHER_KINDS if name.endswith(suffixes))
+    by_suffix = (kind for kind, suffixes, _ in _OTHER_KINDS if suffix in suffixes)
     # The names of an archive's members stand at its end.
     glance = data[-_GLANCE:] if data.startswith(b"PK\x03\x04") else data[:_GLANCE]
     by_content = (kind for kind, _, mark in _OTHER_KINDS if re.search(mark, glance, re.MULTILINE))

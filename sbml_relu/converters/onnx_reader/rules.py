@@ -17,7 +17,7 @@ from sbml_relu.converters.onnx_reader.values import Tensor
 from sbml_relu.core.sparse import Floats
 
 _DECIDING = "ArgMax ArgMin Binarizer Greater GreaterOrEqual Hardmax Less LessOrEqual Round Sign TopK"
-_SMOOTH = """Abs Add Cast CastLike Concat Div Dropout Exp Gather Log LpNormalization Mul Neg Normalizer
+_SMOOTH = """Add Cast CastLike Concat Div Dropout Exp Gather Log LpNormalization Mul Neg Normalizer
     Reciprocal ReduceLogSumExp ReduceMax ReduceSum Shape Slice Softplus Split Sub Transpose Not"""
 _NAMING = {"ArrayFeatureExtractor", "CategoryMapper", "LabelEncoder", "LinearClassifier", "ZipMap"}
 _TRIALS = 48
@@ -98,6 +98,8 @@ def _decisions(steps: Sequence[Tensor]) -> tuple[list[Tensor], list[Tensor]]:
 
 
 def _is_smooth(step: Tensor) -> bool:
+    if step.operator == "Abs":
+        return step.parents[0].operator in ("Sigmoid", "Softmax")
     product = step.operator == "Mul" and len(step.parents) > 1
     return not product and step.operator in (*_SMOOTH.split(), *_NAMING, *HEADS, *RESHAPING)
 

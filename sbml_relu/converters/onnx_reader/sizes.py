@@ -49,11 +49,15 @@ def short_batch(model: onnx.ModelProto, inputs: Sequence[GraphInput], batch: int
         return None
     constants = _constants(model.graph)
     counted = [2]
-    for node in (node for node in model.graph.node if node.op_type == "Slice"):
-        counted += [number for attribute in node.attribute for number in attribute.ints]
-        counted += [
-            int(x) for name in node.input[1:] if name in constants for x in to_array(constants[name]).flat
-        ]
+    # Back from each Slice, through whatever computes its bounds from constants.
+    bounds: set[str] = set()
+    for node in reversed(model.graph.node):
+        if node.op_type == "Slice":
+            counted += [number for attribute in node.attribute for number in attribute.ints]
+            bounds.update(node.input[1:])
+        elif bounds.intersection(node.output) and node.op_type not in ("Shape", "Size"):
+            bounds.update(node.input)
+    counted += [int(x) for name in bounds & constants.keys() for x in to_array(constants[name]).flat]
     rows = 1 + max(abs(number) for number in counted if abs(number) < batch or number == 2)
     return rows if 2 * rows < batch else None
 
@@ -79,8 +83,9 @@ def with_batch(
     for name, tensor in _constants(shorter.graph).items():
         if name in shapes and len(tensor.dims) == 1:
             lengths = to_array(tensor).copy()
-            if len(lengths) and lengths[0] > 0 and lengths[0] % batch == 0:
-                lengths[0] = lengths[0] // batch * rows
+            # The first length that can hold the batch does, unless it is one that is left to be worked out.
+            for axis in np.flatnonzero((lengths <= 0) | (lengths % batch == 0))[:1]:
+                lengths[axis] = lengths[axis] // batch * rows if lengths[axis] > 0 else lengths[axis]
             tensor.CopyFrom(numpy_helper.from_array(lengths, tensor.name))
         elif (
             tensor.dims[:1] == [batch]

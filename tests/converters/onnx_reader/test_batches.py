@@ -114,12 +114,14 @@ HUGE = 789_444
     [
         "a = MatMul(x, w) y = Relu(a)",
         "f = Reshape(x, cube) t = Transpose <perm=[0,2,1]> (f) g = Flatten(t) y = MatMul(g, w)",
+        "t = Transpose(x) c = Reshape(t, columns) y = Gemm <transA=1> (c, w)",
         "z = ConstantOfShape(table) a = Add(x, z) h = Slice(a, first, seven, last) y = Relu(h)",
     ],
 )
 def test_a_huge_batch_costs_one_row(body):
     def model(batch):
         shapes = {"cube": [batch, 4, 4], "table": [batch, 16], "first": [0], "seven": [7], "last": [1]}
+        shapes["columns"] = [16, batch]
         return parsed(f"(float[{batch},16] x) => (y)", body, w=weights(16, 64), **shapes)
 
     rows = weights(100, 16)

@@ -29,30 +29,28 @@ def test_supported_operators_pass_and_no_case_is_wrong(kind, max_entries):
         if verdict == "wrong" or (verdict == "refused" and is_supported(model) and not excused):
             faults.append((name, verdict, why))
     assert faults == []
-    print("COUNT", kind, max_entries, passed)
     assert passed >= PASSED[kind] - (3 if max_entries == SMALL else 0)
 
 
 def assert_none_wrong(verdicts, passed):
-    print("COUNT", list(verdicts.values()).count("passed"), len(verdicts))
     assert [case for case, verdict in verdicts.items() if verdict == "wrong"] == []
     assert list(verdicts.values()).count("passed") >= passed
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("kind", KINDS)
-def test_no_case_is_wrong_with_another_input_as_the_signal(kind):
+@pytest.mark.parametrize(("kind", "passed"), [("node", 390), ("pytorch-operator", 13)])
+def test_no_case_is_wrong_with_another_input_as_the_signal(kind, passed):
     verdicts = {
         (name, signal): outcome(model, inputs, outputs, SMALL, signal)[0]
         for name, model, inputs, outputs in cases(kind)
         for signal in range(1, len(inputs))
     }
-    assert_none_wrong(verdicts, {"node": 0, "pytorch-converted": 0, "pytorch-operator": 0}[kind])
+    assert_none_wrong(verdicts, passed)
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("kind", KINDS)
-def test_no_case_is_wrong_when_folded_as_a_constant(kind):
+@pytest.mark.parametrize(("kind", "passed"), list(zip(KINDS, (1195, 70, 31), strict=True)))
+def test_no_case_is_wrong_when_folded_as_a_constant(kind, passed):
     verdicts = {}
     for name, model, inputs, outputs in cases(kind):
         widened = onnx.ModelProto()
@@ -61,4 +59,4 @@ def test_no_case_is_wrong_when_folded_as_a_constant(kind):
             0, onnx.helper.make_tensor_value_info("unread", onnx.TensorProto.FLOAT, [1])
         )
         verdicts[name] = outcome(widened, [np.zeros(1, np.float32), *inputs], outputs, SMALL, 0)[0]
-    assert_none_wrong(verdicts, {"node": 0, "pytorch-converted": 0, "pytorch-operator": 0}[kind])
+    assert_none_wrong(verdicts, passed)

@@ -47,6 +47,7 @@ def alone(activation, opset=20):
         ("c = Equal(h, half) a = Where(c, half, h)", 0),
         ("c = IsNaN(h) a = Where(c, zero, h)", 0),
         ("c = Less(h, far) a = Where(c, far, h)", 1),
+        ("s = Shrink <bias=0.5> (h) a = Max(s, h)", 2),
         ("a = ThresholdedRelu <alpha=0.0> (h)", 1),
         ("a = Shrink <lambd=0.5, bias=0.5> (h)", 2),
         (

@@ -53,7 +53,7 @@ def fitted(survey: Survey, tolerance: float, low: float = -np.inf, high: float =
     if len(x) == 1:
         return Fit(Pieces(np.zeros(0), np.zeros(1), y), 0)
     # Between samples, and on the way out along an asymptote, the function may stray a little further.
-    unseen = 2 * fine + survey.slack
+    unseen = 2 * fine
     failing, width = 0.0, tolerance - 2 * unseen
     pieces = _threaded(x, y, width, left, right, MOST_KINKS) if width > 0 else None
     if pieces is None:

@@ -53,7 +53,7 @@ class Pieces:
 class Survey:
     """Arguments that show all of a function's features, and the places where it may bend.
 
-    `slack` is the sum of its jumps, each of which the rounding of its constants explains.
+    `slack` sums the jumps that rounding explains, each as a share of its place, or of 1 near zero.
     """
 
     function: Function
@@ -79,7 +79,7 @@ def surveyed(function: Function, epsilon: float) -> Survey:
     places, slack = [], 0.0
     for cluster in np.split(ends, np.flatnonzero(apart) + 1) if len(ends) else []:
         place = 0.0 if cluster[0] <= 0 <= cluster[-1] else float(snapped(np.median(cluster)))
-        slack += _rounding_jump(function, place, cluster, epsilon)
+        slack += _rounding_jump(function, place, cluster, epsilon) / max(abs(place), 1)
         places.append(place)
     samples = np.unique(np.add.outer([0, *places], _AROUND).clip(-FARTHEST, FARTHEST))
     return Survey(function, samples, np.array(places), slack)
@@ -125,13 +125,17 @@ def exact_pieces(survey: Survey) -> Pieces | None:
     heights = survey.at(corners)
     slopes = snapped(np.diff(heights) / np.diff(corners))
     steepest = np.abs(slopes).max()
-    slopes[np.abs(np.diff(heights)) <= survey.slack + _ROUNDING * np.abs(heights[1:])] = 0
-    anchors = np.clip(0, corners[:-1], corners[1:])
-    intercepts = snapped(survey.at(anchors) - slopes * anchors)
+    slopes[np.abs(slopes) <= _ROUNDING * steepest] = 0
     bends = np.abs(np.diff(slopes)) > _ROUNDING * steepest
-    kept = np.append(True, bends)
-    pieces = Pieces(kinks[bends], slopes[kept], intercepts[kept])
-    values = survey.at(survey.samples)
-    noise = _NOISE * (np.abs(values) + steepest * np.abs(survey.samples)) + _ROUNDING + 2 * survey.slack
-    straight = np.isfinite(values).all() and (np.abs(pieces(survey.samples) - values) <= noise).all()
-    return pieces if straight else None
+    pieces = _joined(kinks[bends], slopes[np.append(True, bends)], float(survey.at(np.zeros(1))[0]))
+    x = survey.samples
+    values = survey.at(x)
+    noise = _NOISE * (np.abs(values) + steepest * np.abs(x)) + _ROUNDING + 2 * survey.slack * (1 + np.abs(x))
+    return pieces if np.isfinite(values).all() and (np.abs(pieces(x) - values) <= noise).all() else None
+
+
+def _joined(kinks: Floats, slopes: Floats, at_zero: float) -> Pieces:
+    """Pieces that meet. They are joined from zero outwards, where far kinks cannot drown near ones."""
+    steps, middle = np.diff(slopes) * kinks, np.searchsorted(kinks, 0)
+    left, right = np.cumsum(steps[:middle][::-1])[::-1], -np.cumsum(steps[middle:])
+    return Pieces(kinks, slopes, at_zero + np.concatenate([left, [0], right]))
