@@ -28,9 +28,8 @@ def sparse_model(sizes: list[int]) -> sr.CRN:
     lines = []
     for n, (layer, following) in enumerate(itertools.pairwise(layers)):
         for left in np.reshape(layer, (-1, 2 if n else 1)):
-            lines.append(
-                f"{' + '.join(left)} -> {' + '.join(following[k] for k in random.integers(len(following), size=3))}"
-            )
+            right = [following[k] for k in random.integers(len(following), size=3)]
+            lines.append(f"{' + '.join(left)} -> {' + '.join(right)}")
     lines += [f"{name} @i {random.random():.3f}" for layer in layers[1:] for name in layer]
     return (
         sr.parse_crn("\n".join(lines)).with_ports(layers[0], layers[-1]).with_input(random.random(sizes[0]))

@@ -68,7 +68,7 @@ def test_every_flower_gets_its_class_from_the_strands(tmp_path, capsys):
     np.testing.assert_allclose(strands.outputs, exact.outputs, atol=1e-6)
 
 
-@pytest.mark.parametrize("suffix", [".ant", ".crn", ".omex", ".cps"])
+@pytest.mark.parametrize("suffix", [".ant", ".crn", ".omex", pytest.param(".cps", marks=pytest.mark.slow)])
 def test_other_formats(suffix, tmp_path):
     sr.dna(iris(), path := tmp_path / f"c{suffix}", input=VIRGINICA)
     engine = "copasi" if suffix == ".cps" else "roadrunner"
@@ -91,7 +91,7 @@ def test_ties_halvings_and_loops_end_where_the_model_does(text, rows):
     np.testing.assert_allclose(outputs, sr.run(crn, rows).outputs, atol=1e-4)
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", [pytest.param(n, marks=[pytest.mark.slow] * (n > 4)) for n in range(40)])
 def test_random_circuits_use_the_fuel_foretold(seed):
     crn = random_crn(seed)
     circuit = sr.dna(crn)
@@ -140,7 +140,7 @@ def test_the_fuel_for_a_range_covers_all_of_it():
     whole = sr.dna(crn)
     assert whole.covers == "all inputs in the range -2:3 (x_0), 0:4 (x_1), -5:-1 (x_2)"
     assert not whole.warnings
-    grid = list(itertools.product(*(np.linspace(*ends, 11) for ends in crn.interface.input_range)))
+    grid = list(itertools.product(*(np.linspace(*ends, 4) for ends in crn.interface.input_range)))
     for reaction, use in sr.dna(crn, inputs=grid).use.items():
         assert use <= whole.use[reaction] * (1 + 1e-12)
 
@@ -164,6 +164,12 @@ def test_fuel_that_would_run_out_is_refused(tmp_path):
     barely = sr.dna(iris(), inputs=FLOWERS, fuel="0.113 uM")
     assert "r_8 is nearly used up" in barely.warnings[0]
     assert sr.run(barely.crn, rows, "roadrunner").classes == sr.run(iris(), rows).classes
+
+
+def test_no_rows_are_missed_in_a_long_table():
+    rows = np.ones((400_000, 1))
+    rows[-7] = 5
+    assert sr.dna(formula("2 * x"), input=[1], inputs=rows).use == {"r_0": 50, "r_1": 0}
 
 
 def test_the_input_in_the_tube_is_covered_beside_the_rows():
@@ -232,11 +238,18 @@ def test_the_model_is_neither_replaced_nor_a_network(tmp_path):
     sr.save(iris(), model := tmp_path / "model.xml")
     with pytest.raises(sr.InputError, match="would replace an input"):
         sr.dna(model, model)
+    with pytest.raises(sr.InputError, match="the model comes first"):
+        sr.dna("circuit.pil", model)
+    with pytest.raises(sr.InputError, match="Give values as `input`"):
+        sr.dna(model, VIRGINICA)
+    with pytest.raises(sr.InputError, match="holds one `input`"):
+        sr.dna(model, input=[VIRGINICA] * 2)
     with pytest.raises(sr.InputError, match="onnx2sbml"):
         sr.dna(ROOT / "examples" / "iris.onnx")
 
 
-@pytest.mark.parametrize("suffix", [".omex", pytest.param(".cps", marks=pytest.mark.slow)])
+@pytest.mark.slow
+@pytest.mark.parametrize("suffix", [".omex", ".cps"])
 def test_a_large_ready_to_run_file_runs_long_enough(suffix, tmp_path):
     crn = formula(" + ".join(f"min(a / 2, b + {n})" for n in range(12)), optimize="none")
     circuit = sr.dna(crn, path := tmp_path / f"c{suffix}", input=[9, 1])

@@ -17,15 +17,19 @@ MODELS = [
     pytest.param(sr.modules.minimum, id="min"),
     pytest.param(lambda: sr.parse_crn("2 R -> 2 Y"), id="halving"),
     pytest.param(lambda: formula("x / 3", input_range=(0, 5)), id="repeating fraction"),
-    pytest.param(lambda: sr.parse_crn("A + B -> ; C -> "), id="no products"),
+    pytest.param(lambda: sr.parse_crn("A + B -> ; C -> "), id="no products", marks=slow),
     pytest.param(lambda: sr.parse_crn("2 A -> A + Y"), id="gives back one of two"),
-    pytest.param(lambda: sr.parse_crn("A + C -> 2 C + B; B + C -> C"), id="shared catalyst"),
-    pytest.param(lambda: sr.parse_crn("A + C -> C + Y").with_ports(["A", "C"], ["A"]), id="catalyst first"),
-    pytest.param(lambda: sr.parse_crn("e1 + strand -> length + state + e12"), id="reserved names"),
+    pytest.param(lambda: sr.parse_crn("A + C -> 2 C + B; B + C -> C"), id="shared catalyst", marks=slow),
+    pytest.param(
+        lambda: sr.parse_crn("A + C -> C + Y").with_ports(["A", "C"], ["A"]), id="catalyst first", marks=slow
+    ),
+    pytest.param(
+        lambda: sr.parse_crn("e1 + strand -> length + state + e12"), id="reserved names", marks=slow
+    ),
     pytest.param(iris, id="iris", marks=slow),
     pytest.param(lambda: formula("19/6 * x"), id="signed repeating fraction", marks=slow),
     *(
-        pytest.param(lambda seed=seed: random_crn(seed), id=f"random {seed}", marks=[slow] * (seed > 1))
+        pytest.param(lambda seed=seed: random_crn(seed), id=f"random {seed}", marks=[slow] * (seed > 0))
         for seed in range(20)
     ),
 ]

@@ -23,6 +23,7 @@ _ASSUMED_REACH = 10.0
 _REACHES = [0.0, *(step * 10.0**power for power in range(-6, 7) for step in (1, 1.5, 2, 3, 5, 7))]
 _VALUES_AT_ONCE = 1_000_000
 _SAMPLES = 20
+_MOLAR = 1e9
 
 
 @dataclass(frozen=True, eq=False)
@@ -91,14 +92,16 @@ def _need_of_range(crn: CRN, reach: float | None) -> Need:
 
 def _use(crn: CRN, starts: Floats) -> Floats:
     with np.errstate(over="ignore", invalid="ignore"):
-        use = total_fluxes(crn, starts).max(axis=1)
-    if not (use < 1e100).all():
-        raise InputError("The gates would need more DNA than can be counted. Give smaller inputs or weights.")
-    return np.asarray(use)
+        return np.asarray(np.nan_to_num(total_fluxes(crn, starts).max(axis=1), nan=np.inf))
 
 
 def fuel_amounts(crn: CRN, need: Need, fuel: float | None) -> Floats:
     """The nM of each gate's fuels. A gate that is hardly used still gets enough to be fast."""
+    if need.use.max() > _MOLAR:
+        raise InputError(
+            f"For {need.inputs}, a gate needs more than 1 M of fuel, which no tube holds. Give a smaller "
+            "--unit or smaller inputs, or use a network with fewer layers or smaller weights."
+        )
     if fuel is None:
         return np.array([_rounded_up(EXCESS * use) for use in np.maximum(need.use, unit_size(crn))])
     if short := np.count_nonzero(need.use >= fuel):
