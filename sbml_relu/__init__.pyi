@@ -21,6 +21,7 @@ from .formulas.expression import Expression, clip, maximum, minimum, relu, varia
 from .formulas.parser import formula_network
 from .simulation.loaded_models import to_basico, to_roadrunner, to_tellurium
 from .simulation.results import Results, run
+from .simulation.scoring import Score
 from .simulation.simulating import simulate
 from .simulation.time_course import TimeCourse
 from .training import TrainingResult, train
@@ -48,6 +49,7 @@ __all__ = [
     "Report",
     "Results",
     "SbmlReluError",
+    "Score",
     "Summary",
     "TimeCourse",
     "Tolerance",

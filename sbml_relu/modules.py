@@ -20,7 +20,17 @@ def _dual_rail(reactions: list[str], inputs: list[str], outputs: list[str]) -> C
 
 
 def fan_out(copies: int) -> CRN:
-    """One input, and that many outputs equal to it."""
+    """One input, and several outputs equal to it.
+
+    Parameters
+    ----------
+    copies : int
+        The number of outputs.
+
+    Returns
+    -------
+    CRN
+    """
     outputs = [f"Y{n}" for n in range(1, copies + 1)]
     reactions = [
         f"X_{rail} -> " + " + ".join(f"{name}_{rail}" for name in outputs) for rail in ("pos", "neg")
@@ -29,7 +39,17 @@ def fan_out(copies: int) -> CRN:
 
 
 def add(terms: int = 2) -> CRN:
-    """The sum of that many inputs."""
+    """The sum of the inputs.
+
+    Parameters
+    ----------
+    terms : int
+        The number of inputs.
+
+    Returns
+    -------
+    CRN
+    """
     inputs = [f"X{n}" for n in range(1, terms + 1)]
     return _dual_rail(
         [f"{name}_{rail} -> Y_{rail}" for name in inputs for rail in ("pos", "neg")], inputs, ["Y"]
@@ -37,7 +57,19 @@ def add(terms: int = 2) -> CRN:
 
 
 def multiply(factor: Fraction | float, *, bimolecular: bool = False) -> CRN:
-    """The input times p/q: by `q X -> p Y`, or by a chain of doublings and halvings."""
+    """The input times a fraction p/q.
+
+    Parameters
+    ----------
+    factor : Fraction or float
+        The fraction.
+    bimolecular : bool
+        Use a chain of doublings and halvings, and not `q X -> p Y`.
+
+    Returns
+    -------
+    CRN
+    """
     network = formula_network(variable("X") * factor)
     if bimolecular:
         return compile_network(network, optimize="none", stoichiometry="bimolecular")
@@ -47,7 +79,12 @@ def multiply(factor: Fraction | float, *, bimolecular: bool = False) -> CRN:
 
 
 def relu() -> CRN:
-    """max(x, 0)."""
+    """The positive part, max(x, 0).
+
+    Returns
+    -------
+    CRN
+    """
     return _dual_rail(["X_pos -> M + Y_pos", "M + X_neg -> Y_neg"], ["X"], ["Y"])
 
 
@@ -61,15 +98,30 @@ def _extremum(meeting: str, crossing: str) -> CRN:
 
 
 def minimum() -> CRN:
-    """min(a, b)."""
+    """The lesser of two inputs.
+
+    Returns
+    -------
+    CRN
+    """
     return _extremum("pos", "neg")
 
 
 def maximum() -> CRN:
-    """max(a, b)."""
+    """The greater of two inputs.
+
+    Returns
+    -------
+    CRN
+    """
     return _extremum("neg", "pos")
 
 
 def single_rail_maximum() -> CRN:
-    """max(x1, x2) of concentrations. It is non-competitive, but uses up its output, so cannot compose."""
+    """The greater of two concentrations. It is non-competitive, but uses up its output, so cannot compose.
+
+    Returns
+    -------
+    CRN
+    """
     return parse_crn("X1 -> A1 + Y; X2 -> A2 + Y; A1 + A2 -> M; M + Y ->").with_ports(["X1", "X2"], ["Y"])

@@ -11,7 +11,8 @@ from scipy import sparse
 from sbml_relu.compiler.inlining import inline_sums
 from sbml_relu.compiler.reencoding import between_affine_maps
 from sbml_relu.compiler.simplify import live_units
-from sbml_relu.core.crn import CRN, NO_RAIL, input_encoding, on_rails, output_encoding
+from sbml_relu.core.crn import CRN, NO_RAIL, on_rails, unit_size
+from sbml_relu.core.encoding import scales_and_offsets
 from sbml_relu.core.network import Network
 from sbml_relu.core.sparse import (
     Ints,
@@ -102,8 +103,9 @@ def lift_with_origins(crn: CRN) -> Lifted:
     require_proved(crn, "So no network stands for it.")
     _require_piecewise_linear(crn)
     network, origins = _on_rail_values(crn)
-    if crn.unit or crn.interface.input_encodings or crn.interface.output_encodings:
-        (scales, offsets), (gains, shifts) = input_encoding(crn), output_encoding(crn)
+    if crn.interface.input_encodings or crn.interface.output_encodings:
+        scales, offsets = scales_and_offsets(crn.interface.input_encodings, network.n_inputs)
+        gains, shifts = scales_and_offsets(crn.interface.output_encodings, network.n_outputs)
         network = between_affine_maps(network, (scales, -scales * offsets), (1 / gains, shifts))
         origins = np.pad(origins, (network.n_inputs, network.n_outputs))
     inlined = inline_sums(network)
@@ -169,7 +171,7 @@ def _require_piecewise_linear(crn: CRN) -> None:
 
 
 def _start(crn: CRN, columns: _Columns) -> Matrix:
-    """The initial concentrations. With two rails, the positive part of x is x plus its negative part."""
+    """The start, in units of a value. With two rails, the positive part of x is x plus its negative part."""
     rails, signed = crn.ports.inputs, columns.signed
     dual = columns.dual[signed]
     direct = np.setdiff1d(np.arange(len(rails)), signed[~dual])
@@ -178,7 +180,7 @@ def _start(crn: CRN, columns: _Columns) -> Matrix:
     return from_entries(
         np.append(species, fixed),
         np.concatenate([direct, columns.parts, columns.parts[dual], np.full(len(fixed), columns.width - 1)]),
-        np.append(np.ones(len(species)), crn.initial[fixed]),
+        np.append(np.ones(len(species)), crn.initial[fixed] / unit_size(crn)),
         (len(crn.species), columns.width),
     )
 

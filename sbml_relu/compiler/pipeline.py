@@ -36,12 +36,43 @@ def compile_network(
     input_range: ArrayLike | None = None,
     max_entries: int = limits.PRODUCT_ENTRIES,
 ) -> CRN:
-    """A non-competitive, composable, dual-rail CRN whose equilibrium is the network's output.
+    """Compile a network into a non-competitive, composable, dual-rail CRN whose equilibrium is its output.
 
-    `optimize` is "none", "paper" or "full"; `stoichiometry` is "real", "integer" or "bimolecular".
-    With the last two, weights that are not small fractions are rounded to `bits` binary digits.
-    `max_products` limits the product molecules of each reaction. `input` is stored in the model.
-    `input_range` is one (lowest, highest) pair for all inputs, or a pair for each.
+    Parameters
+    ----------
+    network : Network
+        The function to compute.
+    optimize : {"full", "paper", "none"}
+        "none" joins the paper's modules, "paper" leaves one reaction per ReLU, and "full" also nets the
+        rails.
+    stoichiometry : {"real", "integer", "bimolecular"}
+        A weight becomes a fractional coefficient, a reaction `q X -> p Y`, or a chain of halvings.
+    bits : int, optional
+        Binary digits for weights that must be rounded to get whole coefficients; 16 by default.
+    max_products : int, optional
+        The most product molecules in one reaction.
+    input : array_like, optional
+        The input to store in the model. By default, the one that leaves the rails empty.
+    input_range : array_like, optional
+        One (lowest, highest) pair for all inputs, or a pair for each. The CRN holds only there.
+    max_entries : int
+        The most product entries to allow.
+
+    Returns
+    -------
+    CRN
+
+    References
+    ----------
+    Vasic, Chalk, Luchsinger, Khurshid and Soloveichik, "Programming and training rate-independent chemical
+    reaction networks", PNAS 2022.
+
+    Examples
+    --------
+    >>> import sbml_relu as sr
+    >>> crn = sr.compile_network(sr.formula_network("relu(a)"))
+    >>> sr.run(crn, [[-2], [3]]).outputs.ravel()
+    array([0., 3.])
     """
     require_choice("optimize", optimize, OPTIMIZATIONS)
     require_choice("stoichiometry", stoichiometry, STOICHIOMETRIES)

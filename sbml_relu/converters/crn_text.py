@@ -2,6 +2,8 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -12,7 +14,7 @@ from sbml_relu.converters.annotation import (
 )
 from sbml_relu.converters.kinetic_model import KineticModel
 from sbml_relu.core.crn import CRN, has_whole_coefficients
-from sbml_relu.core.finding import Finding
+from sbml_relu.core.finding import AS_WRITTEN, TERMS_SHOWN, Finding
 from sbml_relu.core.sparse import from_triples
 from sbml_relu.errors import InputError
 
@@ -103,24 +105,30 @@ class _Statements:
         ]
         if not rates or not all(sides[0] + sides[1]) or not any(sides):
             return False
-        for rate in rates.groups():
-            for entries, terms in zip(self.sides, sides, strict=True):
-                for term in filter(None, terms):
-                    species = self.species.setdefault(term[2], len(self.species))
-                    entries.append((len(self.rates), species, int(term[1] or 1)))
-            self.rates.append(float(rate))
-            sides.reverse()
-        return bool(np.isfinite(self.rates[-2:]).all())
+        constants = list(map(float, rates.groups()))
+        # A direction that is switched off is none, unless it is the only one.
+        for rate, direction in zip(constants, (sides, sides[::-1]), strict=False):
+            if rate or not any(constants):
+                self._add(direction, rate)
+        return bool(np.isfinite(constants).all())
+
+    def _add(self, sides: list[list[Any]], rate: float) -> None:
+        for entries, terms in zip(self.sides, sides, strict=True):
+            for term in terms:
+                species = self.species.setdefault(term[2], len(self.species))
+                entries.append((len(self.rates), species, int(term[1] or 1)))
+        self.rates.append(rate)
 
     def crn(self) -> CRN:
         if not self.species:
             raise InputError("There is no reaction in the text. Write one such as `A + B -> 2 C [k = 1]`.")
         shape = (len(self.rates), len(self.species))
         reactants, products = (from_triples(entries, shape) for entries in self.sides)
-        # A constant species comes out of a reaction as it went in.
-        held = np.isin(np.arange(shape[1]), self.constant)
-        products = products.multiply(~held) + reactants.multiply(held)
         reactions = tuple(f"r_{n}" for n in range(shape[0]))
+        initial = np.array([self.start.get(species, 0.0) for species in range(shape[1])])
+        written = CRN(
+            tuple(self.species), reactions, reactants, products, initial, rates=np.array(self.rates)
+        )
         caveats = [
             Finding("unfair-rate-law", f"The rate constant of {name} is 0.", reactions=(name,))
             for name, rate in zip(reactions, self.rates, strict=True)
@@ -128,13 +136,12 @@ class _Statements:
         ]
         if not reactions:
             caveats.append(Finding("no-reactions", "The model has no reactions."))
-        initial = np.array([self.start.get(species, 0.0) for species in range(shape[1])])
-        return CRN(
-            tuple(self.species),
-            reactions,
-            reactants,
-            products,
-            initial,
-            rates=np.array(self.rates),
-            caveats=tuple(caveats),
+        # A constant species comes out of a reaction as it went in.
+        held = np.isin(np.arange(shape[1]), self.constant)
+        for row in np.flatnonzero((reactants + products) @ held).tolist():
+            caveats.append(
+                Finding(AS_WRITTEN, written.equation(row, TERMS_SHOWN), reactions=(reactions[row],))
+            )
+        return replace(
+            written, products=products.multiply(~held) + reactants.multiply(held), caveats=tuple(caveats)
         )

@@ -18,7 +18,7 @@ def expose_rate_constants(text: str) -> tuple[str, dict[str, float]]:
     """
     document = libsbml.readSBMLFromString(text)
     if document.getLevel() == 1:
-        document.setLevelAndVersion(2, 4, False)
+        document.setLevelAndVersion(3, 1, False)
     options = libsbml.ConversionProperties()
     options.addOption("promoteLocalParameters", True)
     document.convert(options)

@@ -20,15 +20,19 @@ def escaped_name(name: str) -> str:
     return name.replace("&", "&amp;")
 
 
+def _document(text: str) -> Any:
+    """A document that will be written with the names that the text has."""
+    return libsbml.readSBMLFromString(
+        re.sub(r'\sname="[^"]*&amp;[^"]*"', lambda name: name[0].replace("&amp;", "&amp;amp;"), text)
+    )
+
+
 def _text(document: Any) -> str:
-    for element in document.getListOfAllElements():
-        if "&" in element.getName():
-            element.setName(escaped_name(element.getName()))
     return str(libsbml.writeSBMLToString(document))
 
 
 def in_level(text: str, level: str) -> str:
-    document = libsbml.readSBMLFromString(text)
+    document = _document(text)
     if (document.getLevel(), document.getVersion()) == LEVELS[level]:
         return text
     require_carried(text, level, "Keep the level that it has.")
@@ -41,7 +45,7 @@ def in_level(text: str, level: str) -> str:
 
 def with_stored_input(crn: CRN, row: Floats) -> str:
     """The SBML that the CRN was read from, starting from this input."""
-    document = libsbml.readSBMLFromString(crn.source)
+    document = _document(crn.source or "")
     model, start = document.getModel(), crn.start(row)[0]
     parameters: list[Any] = (
         [model.getParameter(f"x_{i}") for i in range(len(row))] if crn.declared_ports else [None]
@@ -81,3 +85,19 @@ def is_plain(crn: CRN) -> bool:
         and crn.declared_ports is not None
         and not re.search(r"""\bid=["']y_0["']""", crn.source)
     )
+
+
+def for_copasi(crn: CRN, text: str) -> str:
+    """The model's SBML as COPASI reads it rightly. It would start a species without a value at 1, not 0."""
+    if crn.source is None:
+        return text
+    require_carried(text, "COPASI", "Use roadrunner, and .xml or .omex files.")
+    document = _document(text)
+    unset = [
+        own
+        for own in document.getModel().getListOfSpecies()
+        if not (own.isSetInitialAmount() or own.isSetInitialConcentration())
+    ]
+    for species in unset:
+        species.setInitialAmount(0)
+    return _text(document) if unset else text

@@ -16,7 +16,7 @@ from sbml_relu.core.encoding import (
     scales_and_offsets,
     typical_scales,
 )
-from sbml_relu.core.finding import Finding
+from sbml_relu.core.finding import AS_WRITTEN, Finding
 from sbml_relu.core.flow import Flow
 from sbml_relu.core.interface import Interface
 from sbml_relu.core.sparse import Floats, Ints, Matrix, frozen, frozen_matrix, row_entries
@@ -50,12 +50,35 @@ class Ports:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class CRN:
-    """Species, irreversible reactions and an initial state.
+    """Species, irreversible reactions and an initial state. It is immutable.
 
-    `reactants` and `products` have a row per reaction and a column per species. A state holds
-    concentrations; `volumes` turns them into the amounts that reactions count. A rate constant is NaN
-    where a file's law was not plain mass action. `bits` is the precision to which the compiler rounded
-    weights, if it rounded any. `caveats` say what a file held beyond all this, and `source` is its SBML.
+    Parameters
+    ----------
+    species, reactions : tuple of str
+        Their ids. The two directions of a reversible reaction share one.
+    reactants, products : scipy.sparse.csr_array
+        The coefficients, with a row per reaction and a column per species.
+    initial : ndarray
+        The concentrations at the start.
+    declared_ports : Ports, optional
+        The inputs and outputs; see `with_ports`.
+    rates : ndarray
+        The rate constants; NaN where a file's law was not one that `rate_law` names.
+    rate_law : {"mass-action", "michaelis-menten", "hill"}
+        The law of every reaction.
+    volumes : ndarray
+        For each species, what turns its concentration into the amount that reactions count.
+    bits : int, optional
+        The precision to which the compiler rounded weights, if it rounded any.
+    caveats : tuple of Finding
+        What a file held beyond all this.
+    unit : Unit, optional
+        The real unit of the amounts; see `with_unit`.
+
+    Attributes
+    ----------
+    source : str or None
+        The SBML that the CRN was read from. A changed copy has none.
     """
 
     species: tuple[str, ...]
@@ -97,10 +120,12 @@ class CRN:
 
     @property
     def interface(self) -> Interface:
+        """The names and meaning of the inputs and outputs."""
         return self.ports.interface
 
     @cached_property
     def flow(self) -> Flow:
+        """What each reaction uses up and makes, and the order in which they feed one another."""
         return Flow(self.reactants, self.products)
 
     @property
@@ -114,7 +139,18 @@ class CRN:
         return np.array([float(f"{value:.14g}") for value in values / scales + offsets])
 
     def start(self, rows: ArrayLike) -> Floats:
-        """The initial state for each row of inputs."""
+        """The initial state for each row of inputs.
+
+        Parameters
+        ----------
+        rows : array_like
+            One row of inputs, or many.
+
+        Returns
+        -------
+        ndarray
+            Concentrations, as rows x species.
+        """
         values = on_rails(self, self.interface.checked_rows(rows))
         states = np.tile(np.append(self.initial, 0.0), (len(values), 1))
         states[:, self.ports.inputs[:, 0]] = np.maximum(values, 0)
@@ -122,7 +158,17 @@ class CRN:
         return states[:, :-1]
 
     def with_input(self, values: ArrayLike) -> "CRN":
-        """The same CRN, starting from this input."""
+        """The same CRN, starting from another input.
+
+        Parameters
+        ----------
+        values : array_like
+            One value per input; without declared inputs, one per species.
+
+        Returns
+        -------
+        CRN
+        """
         start = self.start(np.reshape(values, (1, -1)))[0]
         self._require_constants_stay(np.flatnonzero(start != self.initial))
         return replace(self, initial=start)
@@ -136,7 +182,24 @@ class CRN:
                 raise InputError(f"{finding.message} That would not follow: change the amount in the model.")
 
     def with_ports(self, inputs: Sequence[Port], outputs: Sequence[Port]) -> "CRN":
-        """The same CRN with these inputs and outputs, each a species or a (positive, negative) pair."""
+        """The same CRN with other inputs and outputs.
+
+        Parameters
+        ----------
+        inputs, outputs : sequence of str or (str, str)
+            Each is a species, or a pair of a positive and a negative rail.
+
+        Returns
+        -------
+        CRN
+
+        Examples
+        --------
+        >>> import sbml_relu as sr
+        >>> crn = sr.parse_crn("A + B -> 2 C").with_ports(["A", "B"], ["C"])
+        >>> sr.run(crn, [2, 5]).outputs
+        array([[4.]])
+        """
         rails = [
             [[port, None] if isinstance(port, str) else list(port) for port in ports]
             for ports in (inputs, outputs)
@@ -163,7 +226,18 @@ class CRN:
     ) -> "CRN":
         """The same CRN with another rate law or other rate constants.
 
-        `rates` is one constant or one per reaction. A `seed` draws them log-uniformly from 0.01 to 100.
+        Parameters
+        ----------
+        rate_law : {"mass-action", "michaelis-menten", "hill"}, optional
+            The law of every reaction.
+        rates : array_like, optional
+            One constant, or one per reaction, in the CRN's units.
+        seed : int, optional
+            Draw the constants log-uniformly, from 0.01 to 100 times the typical ones.
+
+        Returns
+        -------
+        CRN
         """
         if seed is not None:
             if rates is not None or seed < 0:
@@ -182,6 +256,8 @@ class CRN:
                 f"The rate constants do not fit. Give one positive number, or {len(self.reactions)} "
                 "(one per reaction)."
             )
+        if counts_molecules(self) and rate_law not in (None, "mass-action"):
+            raise InputError("Molecules are counted for mass action only. Use a --unit in nM.")
         return replace(self, rate_law=rate_law or self.rate_law, rates=constants.ravel())
 
     def with_unit(self, unit: str) -> "CRN":
@@ -220,6 +296,17 @@ class CRN:
         return replace(changed, rates=rates, unit=new if self.declared_ports else replace(new, size=1.0))
 
     def index(self, species: str) -> int:
+        """The column of a species.
+
+        Parameters
+        ----------
+        species : str
+            Its id.
+
+        Returns
+        -------
+        int
+        """
         if species not in self._indices:
             raise InputError(f"The model has no species {species!r}. Use the id of one of its species.")
         return self._indices[species]
@@ -229,7 +316,19 @@ class CRN:
         return {name: index for index, name in enumerate(self.species)}
 
     def equation(self, reaction: int, most: int | None = None) -> str:
-        """A reaction written out, such as `2 A + B -> C`, with at most `most` terms a side."""
+        """A reaction written out, such as `2 A + B -> C`. All that its rate needs stands among the reactants.
+
+        Parameters
+        ----------
+        reaction : int
+            Its row.
+        most : int, optional
+            The most terms to show on each side.
+
+        Returns
+        -------
+        str
+        """
         sides = []
         for matrix in (self.reactants, self.products):
             entries = row_entries(matrix, reaction)
@@ -241,8 +340,9 @@ class CRN:
         return f"{sides[0]} -> {sides[1]}".strip()
 
     def _repr_html_(self) -> str:
+        written = {own.reactions[0]: own.message for own in self.caveats if own.code == AS_WRITTEN}
         rows = [
-            (name, self.equation(index, COLUMNS).replace("->", "→"))
+            (name, written.get(name, self.equation(index, COLUMNS)).replace("->", "→"))
             for index, name in enumerate(self.reactions[:ROWS])
         ]
         return html_table(self, ("id", "reaction"), rows, len(self.reactions))

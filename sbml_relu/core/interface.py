@@ -86,7 +86,17 @@ class Interface:
         return pairs[:, 0], pairs[:, 1]
 
     def with_range(self, input_range: ArrayLike) -> "Interface":
-        """The same interface, with one (lowest, highest) pair for all inputs or a pair for each."""
+        """The same interface with another input range.
+
+        Parameters
+        ----------
+        input_range : array_like
+            One (lowest, highest) pair for all inputs, or a pair for each.
+
+        Returns
+        -------
+        Interface
+        """
         try:
             pairs = np.broadcast_to(
                 np.asarray(input_range, dtype=float).reshape(-1, 2), (len(self.inputs), 2)
@@ -102,7 +112,18 @@ class Interface:
         )
 
     def checked_rows(self, rows: ArrayLike) -> Floats:
-        """One row or many as a 2-D array, refusing what the model cannot take."""
+        """Rows that the model can take, or an `InputError` that names the first value which it cannot.
+
+        Parameters
+        ----------
+        rows : array_like
+            One row of inputs, or many.
+
+        Returns
+        -------
+        ndarray
+            Rows x inputs.
+        """
         try:
             values = np.atleast_2d(np.asarray(rows, dtype=np.float64))
         except (TypeError, ValueError) as error:
@@ -128,7 +149,18 @@ class Interface:
         return values
 
     def classify(self, outputs: Floats) -> tuple[str, ...]:
-        """The class of each row of outputs; empty if this is no classifier."""
+        """The class of each row of outputs.
+
+        Parameters
+        ----------
+        outputs : ndarray
+            Rows x outputs.
+
+        Returns
+        -------
+        tuple of str
+            Empty if this is no classifier.
+        """
         if not self.classes:
             return ()
         scores = outputs[:, list(self.scores)]

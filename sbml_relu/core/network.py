@@ -19,12 +19,35 @@ _VALUES_AT_ONCE = 4_000_000
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Network:
-    """Inputs, then units. The values are numbered in that order.
+    """A continuous piecewise-linear function: inputs, then units. Call it with rows of inputs.
 
-    Unit k is `weights[k] @ values + bias[k]`, clipped below at 0 where `rectified[k]`, and reads only
-    earlier values. A unit that is not rectified holds a sum that many others read.
-    The outputs are `output_weights @ values + output_bias`. `rational` says that each weight stands for
-    an exact fraction, as in a formula, and is not to be rounded.
+    The values are numbered in that order. Unit k is `weights[k] @ values + bias[k]`, clipped below at 0 where
+    `rectified[k]`. The outputs are `output_weights @ values + output_bias`.
+
+    Parameters
+    ----------
+    weights : scipy.sparse.csr_array
+        A row per unit and a column per value. A unit reads only earlier values.
+    bias : ndarray
+        One per unit.
+    rectified : ndarray of bool
+        Which units are ReLUs. Any other holds a sum that many others read.
+    output_weights : scipy.sparse.csr_array
+        A row per output and a column per value.
+    output_bias : ndarray
+        One per output.
+    interface : Interface
+        The names and meaning of the inputs and outputs.
+    rational : bool
+        Each weight stands for an exact fraction, as in a formula, and is not to be rounded.
+
+    Examples
+    --------
+    >>> import sbml_relu as sr
+    >>> network = sr.Network.from_layers([[[1, -1]], [[2]]], [[0], [1]])
+    >>> network([[3, 1], [1, 3]])
+    array([[5.],
+           [1.]])
     """
 
     weights: Matrix
@@ -54,7 +77,21 @@ class Network:
     def from_layers(
         cls, weights: Sequence[ArrayLike], biases: Sequence[ArrayLike], interface: Interface | None = None
     ) -> "Network":
-        """A dense network with ReLU after every layer but the last. Each matrix is outputs x inputs."""
+        """A dense network with ReLU after every layer but the last.
+
+        Parameters
+        ----------
+        weights : sequence of array_like
+            A matrix per layer, as outputs x inputs.
+        biases : sequence of array_like
+            A vector per layer.
+        interface : Interface, optional
+            By default, the names are `x_i` and `y_j`.
+
+        Returns
+        -------
+        Network
+        """
         layers = [sparse.csr_array(np.atleast_2d(np.asarray(layer, dtype=float))) for layer in weights]
         stacked = sparse.csr_array(sparse.block_diag(layers))
         bias = np.concatenate([np.ravel(part) for part in biases])
@@ -70,7 +107,19 @@ class Network:
     def from_forms(
         cls, forms: Matrix, rectified: Bools, interface: Interface, rational: bool = False
     ) -> "Network":
-        """The network with these `forms`."""
+        """A network from one matrix of all its weights and biases.
+
+        Parameters
+        ----------
+        forms : scipy.sparse.csr_array
+            Laid out as the attribute `forms`.
+        rectified, interface, rational
+            As for `Network`.
+
+        Returns
+        -------
+        Network
+        """
         weights, bias, units = forms[:, :-1], forms[:, [-1]].toarray().ravel(), len(rectified)
         return cls(
             weights[:units], bias[:units], rectified, weights[units:], bias[units:], interface, rational
@@ -78,14 +127,17 @@ class Network:
 
     @property
     def n_inputs(self) -> int:
+        """The number of inputs."""
         return len(self.interface.inputs)
 
     @property
     def n_units(self) -> int:
+        """The number of units."""
         return len(self.bias)
 
     @property
     def n_outputs(self) -> int:
+        """The number of outputs."""
         return len(self.interface.outputs)
 
     @cached_property
@@ -101,7 +153,21 @@ class Network:
         return frozen_matrix(sparse.hstack([weights, sparse.csr_array(constants)], format="csr"))
 
     def with_forms(self, forms: Matrix, rectified: Bools, units: Ints | None = None) -> "Network":
-        """A network with other `forms`, keeping `units` alone, in that order. Nothing may read the rest."""
+        """The same network with other weights, or with fewer units.
+
+        Parameters
+        ----------
+        forms : scipy.sparse.csr_array
+            Laid out as the attribute `forms`.
+        rectified : ndarray of bool
+            Which units are ReLUs.
+        units : ndarray of int, optional
+            The units to keep, in their new order. Nothing may read the rest.
+
+        Returns
+        -------
+        Network
+        """
         units = np.arange(self.n_units) if units is None else units
         rows = np.concatenate([units, self.n_units + np.arange(self.n_outputs)])
         columns = np.concatenate([np.arange(self.n_inputs), self.n_inputs + units, [forms.shape[1] - 1]])

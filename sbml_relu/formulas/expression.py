@@ -30,7 +30,19 @@ class _Relu:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Expression:
-    """A constant plus multiples of variables and of ReLUs. Start from `variable(name)`."""
+    """A piecewise-linear formula with exact fractions. Start from `variable`.
+
+    Expressions add and subtract, multiply and divide by numbers, and take `abs`.
+
+    Attributes
+    ----------
+    terms : mapping
+        The factor of each variable and ReLU.
+    constant : Fraction
+        What is added to them.
+    variables : tuple of str
+        The names of the inputs, by first appearance.
+    """
 
     terms: Mapping[str | _Relu, Fraction]
     constant: Fraction = Fraction(0)
@@ -122,12 +134,39 @@ def total(operands: Sequence[Operand]) -> Expression:
 
 
 def variable(name: str) -> Expression:
-    """An input. Variables with the same name are the same input."""
+    """An input of a formula.
+
+    Parameters
+    ----------
+    name : str
+        Variables with the same name are the same input.
+
+    Returns
+    -------
+    Expression
+
+    Examples
+    --------
+    >>> import sbml_relu as sr
+    >>> a, b = sr.variable("a"), sr.variable("b")
+    >>> sr.formula_network(sr.minimum(a, 2 * b) + abs(a))([-3, 1])
+    array([[0.]])
+    """
     return Expression({name: Fraction(1)}, variables=(name,))
 
 
 def relu(value: Operand) -> Expression:
-    """max(value, 0)."""
+    """The positive part, max(value, 0).
+
+    Parameters
+    ----------
+    value : Expression or number
+        Any formula.
+
+    Returns
+    -------
+    Expression
+    """
     value = as_expression(value)
     if not value.terms:
         return Expression({}, max(value.constant, Fraction(0)), value.variables)
@@ -135,17 +174,51 @@ def relu(value: Operand) -> Expression:
 
 
 def minimum(first: Operand, *others: Operand) -> Expression:
-    """The least of the values, at one ReLU for each after the first."""
+    """The least of the values, at one ReLU for each after the first.
+
+    Parameters
+    ----------
+    first : Expression or number
+        A value.
+    *others : Expression or number
+        The others.
+
+    Returns
+    -------
+    Expression
+    """
     return _balanced(lambda a, b: a - relu(a - b), [first, *others])
 
 
 def maximum(first: Operand, *others: Operand) -> Expression:
-    """The greatest of the values, at one ReLU for each after the first."""
+    """The greatest of the values, at one ReLU for each after the first.
+
+    Parameters
+    ----------
+    first : Expression or number
+        A value.
+    *others : Expression or number
+        The others.
+
+    Returns
+    -------
+    Expression
+    """
     return _balanced(lambda a, b: relu(a - b) + b, [first, *others])
 
 
 def clip(value: Operand, lowest: Operand, highest: Operand) -> Expression:
-    """min(max(value, lowest), highest)."""
+    """A value held between two bounds: min(max(value, lowest), highest).
+
+    Parameters
+    ----------
+    value, lowest, highest : Expression or number
+        The value and its bounds.
+
+    Returns
+    -------
+    Expression
+    """
     return minimum(maximum(value, lowest), highest)
 
 

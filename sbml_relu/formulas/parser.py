@@ -39,7 +39,18 @@ _FUNCTIONS: dict[str, tuple[Callable[..., Expression], int, float]] = {
 
 
 def formula_network(*formulas: str | Operand) -> Network:
-    """A Network with one output per formula. A text may name its output: `gap = abs(a - b)`."""
+    """The network that computes some formulas.
+
+    Parameters
+    ----------
+    *formulas : str or Expression
+        One for each output. A text may name its output: `gap = abs(a - b)`.
+
+    Returns
+    -------
+    Network
+        Its inputs are numbered by first appearance.
+    """
     if not formulas:
         raise InputError('There is no formula. Give one such as "max(a, 2*b) - 1".')
     outputs, names = [], []

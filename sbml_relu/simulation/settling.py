@@ -1,6 +1,7 @@
 """Running a simulator until the outputs have settled. All amounts here are those on the rails."""
 
 from collections.abc import Callable, Iterator
+from time import thread_time
 from typing import Protocol
 
 import numpy as np
@@ -8,7 +9,7 @@ import numpy as np
 from sbml_relu.core.crn import CRN, on_rails, rail_values
 from sbml_relu.core.sparse import Bools, Floats
 from sbml_relu.errors import NotSettledError
-from sbml_relu.simulation.engines import SimulatorError
+from sbml_relu.simulation.engines import SimulatorError, has_events
 from sbml_relu.support import limits
 from sbml_relu.theory.exact import total_fluxes, trusted_rails
 from sbml_relu.theory.proof import obstacles
@@ -19,6 +20,7 @@ DECADES = 10.0 ** np.arange(round(np.log10(limits.SIMULATED_TIME)) + 1)
 _STILL, _THERE, _ENOUGH = 1e-8, 1e-6, 1e-5
 # Without a proof, a slow reaction can only be ruled out by waiting for it.
 _UNPROVED_WAIT, _UNPROVED_LEAST_WAIT = 1e12, 1e6
+_COSTLY_SECONDS = 1.0
 
 
 class _Judge(Protocol):
@@ -99,6 +101,8 @@ def near_end(crn: CRN, row: Floats, states: Floats, end: Floats) -> Bools:
 def settle(crn: CRN, row: Floats, states: Iterator[Floats]) -> tuple[float, Floats]:
     """The time and the state at which the outputs have stopped, given the states at DECADES."""
     judge: _Judge = _Standstill(crn, row) if obstacles(crn) else _Arrival(crn, row)
+    if has_events(crn):
+        states = _while_affordable(states)
     seen: dict[float, Floats] = {}
     last, cause = np.array(np.inf), "that is the limit."
     try:
@@ -117,6 +121,17 @@ def settle(crn: CRN, row: Floats, states: Iterator[Floats]) -> tuple[float, Floa
     raise NotSettledError(
         f"The outputs had not settled by time {max(seen, default=0):g}, and {cause} {judge.remedy}"
     )
+
+
+def _while_affordable(states: Iterator[Floats]) -> Iterator[Floats]:
+    """Events that keep firing make each decade cost ten times the last, and no step limit ends that."""
+    began, cost = thread_time(), np.inf
+    for state in states:
+        earlier_cost, cost = cost, thread_time() - began
+        yield state
+        if cost > max(_COSTLY_SECONDS, 4 * earlier_cost):
+            raise SimulatorError("its events keep firing.")
+        began = thread_time()
 
 
 def come_to_rest(

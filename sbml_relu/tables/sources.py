@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, TypeAlias
 
 from sbml_relu.errors import InputError
 from sbml_relu.support import limits
-from sbml_relu.support.files import PathLike, decode, is_onnx, read_bytes
+from sbml_relu.support.files import PathLike, content_suffix, decode, is_onnx, read_bytes
 from sbml_relu.tables.arrays import read_frame, read_npy
 from sbml_relu.tables.delimited import WINDOWS_NOTICE, read_delimited
 from sbml_relu.tables.streaming import Choice, read_streaming
@@ -75,7 +75,7 @@ def _whole_file(path: PathLike, expected: Sequence[str], one_column: bool, choos
 
 
 def _require_no_model(origin: str, data: bytes) -> None:
-    suffix = Path(origin.lower().removesuffix(".gz")).suffix
+    suffix = content_suffix(origin)
     # The list of members stands at the end of a zip file. An OpenDocument sheet has its manifest in a folder.
     archive = data.startswith(b"PK\x03\x04") and re.search(rb"(?<!/)manifest\.xml", data[-_OPENING:])
     if suffix == ".onnx" or is_onnx(data):

@@ -83,7 +83,8 @@ class Verification:
         if self.rows:
             outcome = "agree with" if self.rows_agree else "do NOT agree with"
             if self.rows_agree and self.proof in _CAUSES:
-                outcome = f"are as {'rounding' if self.proof == 'bounded' else 'the approximation'} predicts, against"
+                cause = "rounding" if self.proof == "bounded" else "the approximation"
+                outcome = f"are as {cause} predicts, against"
             lines.append(
                 f"{self.rows:,} rows in the {self.engine} engine {outcome} onnxruntime: "
                 f"largest difference {self.row_error:.3g}."

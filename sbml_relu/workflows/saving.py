@@ -12,7 +12,7 @@ from sbml_relu.converters.annotation import NAMESPACE, annotation_of
 from sbml_relu.converters.antimony_writer import antimony_pieces
 from sbml_relu.converters.constructs import beyond_reactions, require_carried
 from sbml_relu.converters.crn_text import crn_pieces
-from sbml_relu.converters.sbml_editing import is_plain
+from sbml_relu.converters.sbml_editing import for_copasi, is_plain
 from sbml_relu.converters.sbml_reader import sbml_to_antimony
 from sbml_relu.converters.sbml_writer import sbml_pieces, sbml_text
 from sbml_relu.core.crn import CRN, continuous, counts_molecules, has_whole_coefficients
@@ -164,7 +164,9 @@ def _cps(crn: CRN, path: Path, layout: Layout) -> None:
     from sbml_relu.converters.experiments.cps import write_cps
     from sbml_relu.workflows.duration import protocol_for
 
-    write_cps(sbml_text(crn, plain=layout.plain), path, protocol_for(crn, "copasi", layout.plain))
+    write_cps(
+        for_copasi(crn, sbml_text(crn, plain=layout.plain)), path, protocol_for(crn, "copasi", layout.plain)
+    )
 
 
 def _omex(crn: CRN, path: Path, layout: Layout) -> None:

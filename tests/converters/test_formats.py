@@ -3,6 +3,7 @@
 import gzip
 import subprocess
 import sys
+from dataclasses import replace
 from pathlib import Path
 
 import basico
@@ -79,13 +80,55 @@ def test_round_trip_keeps_everything_and_bytes_repeat(suffix, tmp_path):
     assert sr.run(loaded, [[2, 1], [0, -3]]).outputs == pytest.approx(sr.run(crn, [[2, 1], [0, -3]]).outputs)
 
 
+SCREEN = sr.Interface(
+    ("dose (mg)", "größe"),
+    ("low", "high"),
+    "screen",
+    ("no", "yes"),
+    (0, 1),
+    ((0.0, np.inf), (-3.0, 3.0)),
+    ("A note.",),
+)
+
+
+def screen(rows):
+    hidden = np.maximum(np.array(rows) @ [[0.125, 1], [1, -1]] + [0.5, 0], 0)
+    return hidden @ [[1, 3], [-2, 1]] + [0, -1]
+
+
 @pytest.mark.parametrize("suffix", [".xml", ".ant", ".crn"])
 def test_format_version_1_still_opens(suffix):
-    assert sr.run(ROOT / "tests" / "format_1" / f"xnor{suffix}", ROWS[:3]).outputs.ravel().tolist() == [
-        1,
-        0,
-        1,
-    ]
+    crn = sr.load(ROOT / "tests" / "format_1" / f"xnor{suffix}")
+    assert (crn.interface.inputs, crn.interface.outputs) == (("x[0]", "x[1]"), ("xnor",))
+    assert sr.run(crn, ROWS).outputs.ravel().tolist() == [1, 0, 1, 5.5]
+
+
+@pytest.mark.parametrize(
+    "path",
+    sorted((ROOT / "tests").glob("format_*/screen*")),
+    ids=lambda path: f"{path.parent.name}/{path.name}",
+)
+def test_every_written_format_opens_whole(path, tmp_path):
+    rows = [[2, 1], [0, -3], [7, -1]]
+    if path.suffix == ".onnx":
+        crn = sr.compile_network(sr.read_onnx(path), input=[1, -2])
+    else:
+        crn = sr.load(path)
+        assert crn.rates == pytest.approx(2.5)
+        assert (crn.interface.notes, crn.bits) == (SCREEN.notes, None)
+    second = path.parent.name == "format_2"
+    encodings = {
+        "input_encodings": (sr.Encoding(2), sr.Encoding(1, -3)),
+        "output_encodings": (sr.Encoding(1, 1),) * 2,
+    }
+    assert replace(crn.interface, title="screen", notes=SCREEN.notes) == replace(
+        SCREEN, **encodings if second else {}
+    )
+    assert str(crn.unit) == ("10 nM" if second and path.suffix != ".onnx" else "None")
+    assert crn.stored_input.tolist() == [1, -2]
+    results = sr.run(crn, rows)
+    assert results.outputs == pytest.approx(screen(rows))
+    assert results.classes == tuple(np.array(["no", "yes"])[screen(rows).argmax(axis=1)])
 
 
 def test_newer_format_is_refused(tmp_path):
@@ -124,6 +167,7 @@ def test_crn_text_as_others_write_it():
     crn = sr.parse_crn("# note\nA + 2B -> C [0.5]; C <=> D [kf = 2, kr = 3e-1]\n-> A\nB @constant 2\nA @ i 1")
     assert [crn.equation(r) for r in range(4)] == ["A + 2 B -> 2 B + C", "C -> D", "D -> C", "-> A"]
     assert (crn.rates.tolist(), crn.initial.tolist()) == ([0.5, 2, 0.3, 1], [1, 2, 0, 0])
+    assert sr.parse_crn("A <=> B [kf = 1, kr = 0]").reactions == ("r_0",)
     with pytest.raises(sr.InputError, match="Line 2"):
         sr.parse_crn("A -> B\nA -> 0.5 B")
 

@@ -124,3 +124,16 @@ def test_rounding_in_onnxruntime_is_no_difference(tmp_path, caplog):
     sr.write_onnx(sr.Network.from_layers([[[1]], [[1]]], [[1e4], [-1e4]]), tmp_path / "n.onnx")
     assert sr.verify(tmp_path / "n.onnx", sr.onnx2sbml(tmp_path / "n.onnx").file).proof == "equal"
     assert "own rounding" in caplog.text
+
+
+def test_new_ports_and_inputs_keep_the_guards(tmp_path):
+    species = sr.load(antimony(tmp_path, "species A = 1, B, C = 0 | B = 2*A | A + B => C; A*B"))
+    with pytest.raises(sr.InputError, match="computes B"):
+        species.with_ports(["A"], ["C"])
+    assert sr.run(species.with_ports(["A", "B"], ["C"]), [5, 10]).outputs.tolist() == [[5]]
+
+    constant = sr.load(antimony(tmp_path, "species A = 1, D = 2, C = 0 | A => n C; A | n = D"))
+    for change in (lambda: constant.with_input([1, 7, 0]), lambda: constant.with_ports(["D"], ["C"])):
+        with pytest.raises(sr.InputError, match="computes"):
+            change()
+    assert sr.run(constant.with_ports(["A"], ["C"]), [5]).outputs.tolist() == [[10]]

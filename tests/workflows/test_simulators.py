@@ -165,7 +165,8 @@ def test_names_stay_text(tmp_path):
         assert not [
             element for element in ElementTree.fromstring(text).iter() if element.tag.endswith("script")
         ]
-    for shown in (network, crn, results, course, sr.check(crn)):
+    for shown in (network, results, course):
+        assert "&lt;script&gt;" in shown._repr_html_()
         assert "<script>" not in shown._repr_html_()
     results.write_csv(stream := io.StringIO())
     assert ",=" not in stream.getvalue()

@@ -89,7 +89,7 @@ def _input_ports(symbols: Symbols, inputs: list[str], reactions: Reactions, roun
         formula = symbols.initial.get(species)
         if formula is not None and len(read := symbols.started_from(names_in(formula)) & known) == 1:
             with suppress(NotLinearError):
-                slope, kink = hinge(symbols, _unrounded(formula) if rounded else formula, min(read))
+                slope, kink = hinge(symbols, _unrounded(symbols, formula) if rounded else formula, min(read))
                 rails.setdefault((min(read), slope > 0), (species, abs(slope), kink))
     scales = {species.conversion_factor for species in symbols.species.values()} | symbols.compartments
     others = symbols.species.keys() - {species for species, _, _ in rails.values()}
@@ -111,9 +111,11 @@ def _input_ports(symbols: Symbols, inputs: list[str], reactions: Reactions, roun
     return ports
 
 
-def _unrounded(formula: Tree) -> Tree:
-    """What floor(value + 1/2) rounds."""
+def _unrounded(symbols: Symbols, formula: Tree) -> Tree:
+    """What floor(value + 1/2) rounds. COPASI divides it by the volume."""
     match formula:
+        case ("divide", count, volume) if symbols.number(volume) == 1:
+            return _unrounded(symbols, count)
         case ("floor", inner):
             return ("minus", inner, 0.5)
     raise NotLinearError

@@ -20,6 +20,10 @@ class Simulator(Protocol):
         """The concentrations at each of these positive times, computed no further than they are taken."""
 
 
+def has_events(crn: CRN) -> bool:
+    return any(finding.code == "event" for finding in crn.caveats)
+
+
 def typical_amount(crn: CRN, start: Floats) -> float:
     """The scale for absolute tolerances. In a model from elsewhere, trace species may sit beside water."""
     present = np.abs(start[start != 0])

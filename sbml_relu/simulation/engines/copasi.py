@@ -8,19 +8,21 @@ from typing import Any
 import numpy as np
 
 from sbml_relu.converters import copasi
+from sbml_relu.converters.sbml_editing import for_copasi
 from sbml_relu.core.crn import CRN
 from sbml_relu.core.sparse import Floats
 from sbml_relu.errors import InputError
-from sbml_relu.simulation.engines import SimulatorError, typical_amount
+from sbml_relu.simulation.engines import SimulatorError, has_events, typical_amount
 
 # COPASI runs to a set end, so a run that has not settled by one of these starts again for the next.
 _HORIZONS = (1e10, 1e14, np.inf)
+_NEAR_HORIZONS = (*10.0 ** np.arange(1, 14), *_HORIZONS[1:])
 
 
 class Copasi:
     def __init__(self, crn: CRN, text: str, species: list[str]) -> None:
         with copasi.session() as basico:
-            self.data = copasi.load(text)
+            self.data = copasi.load(for_copasi(crn, text))
             weakref.finalize(self, _free, basico, self.data).atexit = False
             self.model = self.data.getModel()
             known = {item.getSBMLId(): item for item in self.model.getMetabolites()}
@@ -28,14 +30,12 @@ class Copasi:
                 raise InputError(f"COPASI did not import the species {missing[0]}. Use --engine roadrunner.")
             self.species = [known[name] for name in species]
             self.values = {item.getSBMLId(): item for item in self.model.getModelValues()}
-            # COPASI starts a species without a value at 1, where roadrunner and the exact engine take 0.
-            stated = [item.getInitialExpression() or item.getExpression() for item in self.species]
             self.computed = np.array([bool(item.getInitialExpression()) for item in self.species])
-            self.crn, self.overridden = crn, (crn.initial == 0) & (np.array(stated) == "")
+            self.crn, self.overridden = crn, np.zeros(len(species), dtype=bool)
 
     def states(self, start: Floats, parameters: Mapping[str, float], times: Floats) -> Iterator[Floats]:
         done = 0
-        for horizon in _HORIZONS:
+        for horizon in _NEAR_HORIZONS if has_events(self.crn) else _HORIZONS:
             wanted = times[times <= horizon]
             if len(wanted) > done:
                 with copasi.session() as basico:

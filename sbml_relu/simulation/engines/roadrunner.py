@@ -9,6 +9,7 @@ import numpy as np
 import roadrunner
 from roadrunner import Config, Logger
 
+from sbml_relu.converters.constructs import require_carried
 from sbml_relu.core.crn import CRN
 from sbml_relu.core.sparse import Floats
 from sbml_relu.errors import InputError
@@ -74,6 +75,8 @@ class RoadRunner:
     def __init__(self, crn: CRN, text: str, species: list[str]) -> None:
         # The fast kind does not reset all that formulas set, which will do only for plain reactions.
         self.plain = not crn.caveats and (crn.source is None or crn.declared_ports is not None)
+        if not self.plain:
+            require_carried(text, "roadrunner", "Rewrite that part of the model.")
         self.runner, self.crn = load(text, editable=not self.plain), crn
         self.selections = [f"[{name}]" for name in species]
         floating = {name: index for index, name in enumerate(self.runner.model.getFloatingSpeciesIds())}
