@@ -31,7 +31,7 @@ def members(name, thing):
 
 
 PUBLIC = dict(members("sbml_relu", sr))
-MAIN = "onnx2sbml compile_network compile_formulas convert run simulate check verify train tolerance dna load save read_onnx"
+MAIN = "onnx2sbml compile_network convert run simulate check verify train tolerance dna load save read_onnx"
 
 
 @pytest.mark.parametrize("name", PUBLIC)
