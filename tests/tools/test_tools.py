@@ -13,7 +13,7 @@ import numpy as np
 import pytest
 
 import sbml_relu as sr
-from tests.support import ROOT, XNOR, in_onnxruntime, random_onnx
+from tests.support import ROOT, in_onnxruntime, random_onnx
 
 TOOLS = os.environ.get("SBML_RELU_TOOLS")
 pytestmark = [
@@ -76,12 +76,12 @@ def test_the_answer_comes_out(environment, recipe, suffix, options, on_rails, to
 
 
 def test_gillespy2_loads_the_default_file(tmp_path):
-    file = sr.onnx2sbml(XNOR, tmp_path / "m.xml", input=[0.25, -2]).file
+    file = sr.onnx2sbml(ROOT / "examples" / "iris.onnx", tmp_path / "m.xml", input=[0.25, -2, 0, 0]).file
     assert ends("sbml", [["gillespy2_import", file, 0, ["x_0", "x_1"]]]) == [[0.25, -2]]
 
 
 def test_an_input_that_settles_slowly_fits_in_biosimulators_copasi(tmp_path):
-    file = sr.onnx2sbml(XNOR, tmp_path / "m.omex", input=[0.5, 0.5]).file
+    file = sr.compile_formulas("min(a, b)", output=tmp_path / "m.omex", input=[1, 1]).file
     ((time, output),) = ends("copasi", [["biosimulators_copasi", file, 0, ["time", "y_0"]]])
     assert time > 1e5
-    assert output == pytest.approx(0, abs=1e-4)
+    assert output == pytest.approx(1, abs=1e-4)
