@@ -90,7 +90,9 @@ def test_scattering_within_each_row_of_a_batch():
     assert checked_network(model).n_inputs == 3
 
 
-@pytest.mark.parametrize(("mode", "stride"), itertools.product(("SAME_UPPER", "SAME_LOWER"), range(1, 9)))
+@pytest.mark.parametrize(
+    ("mode", "stride"), list(itertools.product(("SAME_UPPER", "SAME_LOWER"), range(1, 9)))
+)
 def test_same_padding_is_right_or_refused_where_onnxruntime_shifts_the_windows(mode, stride):
     model = single_node("Conv", [(1, 1, 8), np.ones((1, 1, 1))], auto_pad=mode, strides=[stride])
     if 7 % stride > (1 if mode == "SAME_UPPER" else 2):
