@@ -38,6 +38,9 @@ def main() -> None:
                 sizes,
                 [process(f"import sbml_relu; sbml_relu.check({str(file)!r})") for file in files],
             )
+            target = str(Path(folder, "converted.xml"))
+            code = "import sbml_relu; sbml_relu.convert({!r}, {!r}, unit='10nM', plain=True)"
+            _growth(name, "`convert`", sizes, [process(code.format(str(file), target)) for file in files])
         model, table = sr.onnx2sbml(MNIST, Path(folder, "mnist.xml")).file, Path(folder, "rows.csv")
         arguments = ["run", model, "--inputs", str(table), "-o", str(Path(folder, "out.csv"))]
         sizes, costs = [], []

@@ -3,7 +3,6 @@
 import tempfile
 from pathlib import Path
 
-import libsbml
 import numpy as np
 
 import sbml_relu as sr
@@ -18,7 +17,6 @@ def main() -> None:
         file = sr.onnx2sbml(MNIST, folder / "mnist.xml").file
         first_answer(file, folder)
         exact_engine(file)
-    checking()
     helping = process("from sbml_relu.cli import main; main(['--help'])")[0]
     row("`sbml-relu --help`", f"{helping:.2f} s", "", "", "")
 
@@ -86,17 +84,4 @@ def exact_engine(file: str) -> None:
         baseline,
         f"{theirs * 1e3:.1f} ms",
         f"{theirs / each:,.0f}x faster",
-    )
-
-
-def checking() -> None:
-    files = sorted(map(str, (DATA / "sbml" / "biomodels").iterdir()))
-    theirs = seconds(lambda: [libsbml.readSBMLFromFile(file).getNumErrors() for file in files], 2)
-    ours = seconds(lambda: [sr.check(file).non_competitive for file in files], 2)
-    row(
-        f"`check`, {len(files)} BioModels",
-        f"{ours:.1f} s",
-        "libSBML reads them",
-        f"{theirs:.1f} s",
-        f"{ours / theirs:.1f}x",
     )

@@ -49,7 +49,3 @@ def main(repeats: int = 3) -> None:
 def lines(values: np.ndarray, style: str) -> list[str]:
     pattern = ",".join([style] * values.shape[1])
     return [pattern % tuple(sample) for sample in values.tolist()]
-
-
-if __name__ == "__main__":
-    main()

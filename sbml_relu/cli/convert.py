@@ -118,8 +118,8 @@ def convert(model: str, output: str, **settings: Any) -> None:
 
     All that the model means is kept. What the new format cannot carry is refused by name.
     """
-    crn = sbml_relu.convert(model, output, **settings)
-    click.echo(f"Wrote {output}: {len(crn.species):,} species, {len(set(crn.reactions)):,} reactions")
+    sbml_relu.convert(model, output, **settings)
+    click.echo(f"Wrote {output}")
 
 
 @click.command(context_settings=HELP)

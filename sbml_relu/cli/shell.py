@@ -7,7 +7,7 @@ import os
 import signal
 import sys
 from collections.abc import Callable, Sequence
-from typing import Any, NoReturn, TextIO
+from typing import Any, NoReturn
 
 import click
 
@@ -71,16 +71,6 @@ def notice(message: str) -> None:
 
 def show(result: Any, as_json: bool) -> None:
     click.echo(json.dumps(result.to_dict()) if as_json else str(result))
-
-
-def write_table(write: Callable[[TextIO], None], output: str | None) -> None:
-    from sbml_relu.support.files import replacing
-
-    if output in (None, "-"):
-        write(sys.stdout)
-        return
-    with replacing(str(output)) as scratch, scratch.open("w", encoding="utf-8", newline="") as stream:
-        write(stream)
 
 
 def check_outputs(outputs: Sequence[str | None], inputs: Sequence[str | None]) -> None:

@@ -118,7 +118,7 @@ def _mark_times(panel: Any, course: Course) -> list[Line2D]:
             linewidth=0.8,
             linestyle=dashes,
             zorder=0,
-            label=f"{text}: t = {spoken_time(float(f'{time:.2g}'), course.crn.unit is not None)}",
+            label=f"{text}: t = {spoken_time(time, course.crn.unit is not None)}",
         )
         for time, text, dashes in marks
         if time > 0

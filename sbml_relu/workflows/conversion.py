@@ -16,7 +16,8 @@ from sbml_relu.support import limits
 from sbml_relu.support.files import PathLike, require_distinct, require_writable
 from sbml_relu.workflows.naming import beside
 from sbml_relu.workflows.saving import Layout, file_warnings, write_model, writer_for
-from sbml_relu.workflows.summary import Summary, summarise
+from sbml_relu.workflows.summarising import summarise
+from sbml_relu.workflows.summary import Summary
 
 
 def onnx2sbml(

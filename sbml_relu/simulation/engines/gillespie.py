@@ -27,8 +27,9 @@ class Gillespie(RoadRunner):
         _require_countable(crn)
         self.original = crn
         # The smallest compartment holds that many molecules per unit, and a larger one more.
-        per_amount = 1.0 if _has_own_counts(crn) else molecules / unit_size(crn) / crn.volumes.min()
-        self.per_unit = per_amount * crn.volumes
+        in_smallest = 1.0 if _has_own_counts(crn) else molecules / unit_size(crn)
+        self.per_unit = in_smallest * (crn.volumes / crn.volumes.min())
+        per_amount = in_smallest / crn.volumes.min()
         rates = np.nan_to_num(crn.rates, nan=1.0) * per_amount / np.exp(crn.reactants @ np.log(self.per_unit))
         counting = CRN(
             crn.species,
