@@ -1,8 +1,13 @@
-"""Descent to a budget: a price on every product molecule is steered so that the CRN shrinks to that size."""
+"""Descent to a budget.
+
+A price on every product molecule is steered so that the CRN shrinks to the budget in the first half of a
+round. Then fractions cost more and more, until all coefficients are whole; the biases are tuned last.
+"""
 
 import itertools
+from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -12,37 +17,47 @@ from sbml_relu.training.adam import Adam
 from sbml_relu.training.draws import Draws
 from sbml_relu.training.losses import Likelihood, Singles
 from sbml_relu.training.reactions import Pass, Reactions
-from sbml_relu.training.rounding import nearly_whole, size_of, whole
+from sbml_relu.training.rounding import nearly_whole, penalty_slope, size_of, whole
 from sbml_relu.training.search import BATCH, Rows, Search
 
-_FEWEST_STEPS, _EPOCHS, _MOST_STEPS = 3000, 250, 50_000
-# Work is counted in coefficients. A unit's own arithmetic is that of several, and so is a step's overhead.
-_WORK_PER_UNIT, _WORK_PER_STEP, _TOTAL_WORK = 60, 25_000, 2e9
-_MOST_RESTARTS, _TOTAL_STEPS, _MOST_ROUNDS = 16, 9000, 3
-_RATE, _LAST_SHARE_OF_RATE, _BIAS_RATE, _SCALE_RATE, _FIRST_STEPS = 0.06, 0.2, 0.03, 0.01, 50
-# These are moments in a round, from 0 to 1.
-_SHRUNK, _ROUGHENING, _SNAPPING, _FROZEN = 0.6, (0.1, 0.8), (0.6, 0.9), 0.9
-_FIRST_SIZE, _ROUGHNESS, _SNAP = 4.0, (0.05, 0.25), 40.0
-_STEERING, _PROMPT_STEERING, _HIGHEST_PRICE = 60.0, 4.0, 10.0
-_LEAST_GAIN = 0.3
-_BLUR = 0.0
-_FAULTLESS = 0
-_JUDGED_TUBES = (16_384, 65_536)
+_FEWEST_STEPS, _EPOCHS, _MOST_STEPS = 3000, 80, 16_000
+# Work is counted in coefficients: what a unit's own arithmetic is worth, and a step's overhead.
+_WORK_PER_UNIT, _OVERHEAD, _WORK_PER_STEP, _TOTAL_WORK = 60, 8000, 20_000, 1.6e9
+_MOST_RESTARTS, _MOST_ROUNDS = 12, 4
+_BIAS_RATE, _SCALE_RATE, _WARMING_STEPS = 0.03, 0.01, 50
+# Moments of a round, which runs from 0 to 1.
+_ROUGHENING, _SNAPPING, _SHRUNK, _FROZEN = 0.1, 0.4, 0.5, 0.93
+_FIRST_SIZE, _STEERING, _PROMPT_STEERING, _HIGHEST_PRICE = 4.0, 60.0, 4.0, 10.0
+_MOST_BLUR, _FEW_ROWS = 0.5, 500
+# A loss of "up to" some share may be none, and the ideal model should be good too.
+_LOSSLESS_TUBES = 48
+_JUDGED_TUBES, _PASSES_PER_SHUFFLE = (16_384, 65_536), 8
+
+
+class _Manner(NamedTuple):
+    """`roughness` is that of a Pass, first and last. The cost of fractions rises by the factor exp(snap).
+
+    `least_gain` is what a molecule must gain, in nats over all rows: chemistry that gains less only overfits.
+    """
+
+    rate: float
+    roughness: tuple[float, float]
+    snap: float
+    least_gain: float
+
+
+_FOR_CLASSES, _FOR_VALUES = _Manner(0.06, (0.05, 0.2), 2.5, 0.1), _Manner(0.025, (0.015, 0.06), 3.8, 1.5)
 
 
 def usual_widths(budget: int) -> list[int]:
-    """More units than the budget can pay for, so that descent has a choice."""
-    width = int(np.clip(2.2 * np.sqrt(min(budget, 1e6)), 8, 160))
+    """Two levels, with more units than the budget can pay for, so that descent has a choice."""
+    width = int(np.clip(2.2 * budget**0.5, 8, 160))
     return [width, width // 2]
-
-
-def _ramp(moment: float, start: float, stop: float) -> float:
-    return min(1.0, max(0.0, (moment - start) / (stop - start)))
 
 
 @dataclass
 class BudgetSearch(Search[Reactions]):
-    """`fixed_gains` are the outputs' logarithmic gains where those may not be learned."""
+    """`fixed_gains` are the outputs' logarithmic gains, if not to be learned. `means` are as in a Pass."""
 
     sizes: list[int]
     loss: Likelihood
@@ -52,24 +67,24 @@ class BudgetSearch(Search[Reactions]):
     errors: BenchErrors
     rescale: bool
     fixed_gains: Singles | None
+    means: Singles | None
     random: np.random.Generator
 
     def run(self, epochs: int | None, restarts: int | None, progress: bool) -> Reactions:
-        inputs = self.training[0]
-        rows = inputs.shape[1]
-        work = sum(
-            width * (below + _WORK_PER_UNIT)
-            for width, below in zip(self.sizes[1:], itertools.accumulate(self.sizes), strict=False)
-        )
-        usual = int(np.clip(min(_EPOCHS * rows / BATCH, _TOTAL_WORK / work), _FEWEST_STEPS, _MOST_STEPS))
-        rounds = int(np.clip(_TOTAL_STEPS / usual, 1, _MOST_ROUNDS))
-        count = restarts or int(np.clip(_WORK_PER_STEP / work, 1, _MOST_RESTARTS))
-        steps = usual if epochs is None else max(10, epochs * -(-rows // BATCH))
+        inputs, rows = self.training[0], self.training[0].shape[1]
+        work = sum(width * (sum(self.sizes[:n]) + _WORK_PER_UNIT) for n, width in enumerate(self.sizes) if n)
+        count = int(np.clip(_WORK_PER_STEP / work, 1, _MOST_RESTARTS))
+        affordable = _TOTAL_WORK / (count * work + _OVERHEAD)
+        usual = int(np.clip(min(_EPOCHS * rows / BATCH, affordable), _FEWEST_STEPS, _MOST_STEPS))
+        rounds = int(np.clip(round(affordable / usual), 1, _MOST_ROUNDS)) if restarts != 1 else 1
+        steps = usual if epochs is None else max(_WARMING_STEPS, epochs * -(-rows // BATCH))
         self.reference = inputs.mean(axis=1)
-        self.blur = _BLUR * inputs.std(axis=1, keepdims=True)
-        self.least_price = _LEAST_GAIN / rows
-        self.draws = Draws(self.errors, inputs, 2 * max(self.sizes), BATCH + 1, _FAULTLESS, self.random)
-        return self.best_of(self.drawn(count), rounds if count > 1 else 1, steps, progress)
+        self.draws = Draws(self.errors, inputs, 2 * max(self.sizes), BATCH + 1, _LOSSLESS_TUBES, self.random)
+        blur = self.blur_for(inputs, _MOST_BLUR * min(1.0, (_FEW_ROWS / rows) ** 0.5))
+        self.blur, self.unexplained = blur * np.sqrt(self.draws.input_variances), 1.0
+        self.manner = _FOR_CLASSES if self.loss.scale_free else _FOR_VALUES
+        self.least_price = self.manner.least_gain / rows
+        return self.best_of(self.drawn(restarts or count), rounds, steps, progress)
 
     def initial_amounts(self, population: Reactions) -> list[Singles]:
         """The biases as the tubes get them."""
@@ -78,87 +93,85 @@ class BudgetSearch(Search[Reactions]):
 
     def drawn(self, count: int) -> Reactions:
         free = np.full((1 if self.loss.scale_free else self.sizes[-1], 1), -1, np.float32)
-        return Reactions.drawn(
-            count, self.sizes, free if self.fixed_gains is None else self.fixed_gains, self.random
-        )
-
-    def _pass(
-        self, population: Reactions, coefficients: list[Singles], inputs: Singles, roughness: float
-    ) -> Pass:
-        exact_offsets = self.rescale and not self.loss.scale_free
-        return Pass(population, coefficients, inputs, self.draws, roughness, exact_offsets)
-
-    def _batches(self, rows: Rows) -> Any:
-        """Endless inputs and targets, in shuffled passes. The reference comes before each batch's inputs."""
-        count = rows[0].shape[1]
-        while True:
-            order = np.concatenate([self.random.permutation(count) for _ in range(-(-16 * BATCH // count))])
-            inputs, targets = rows[0][:, order], rows[1][..., order]
-            for _ in range(8):
-                for start in range(self.random.integers(BATCH), len(order) - BATCH, BATCH):
-                    chosen = slice(start, start + BATCH)
-                    yield np.column_stack([self.reference, inputs[:, chosen]]), targets[..., chosen]
+        gains = free if self.fixed_gains is None else self.fixed_gains
+        return Reactions.drawn(count, self.sizes, gains, self.random)
 
     def descend(self, population: Reactions, steps: int, bar: Any) -> Floats:
-        adam, levels = Adam(population.parameters, memory=0.995), len(population.latent)
-        price = np.full_like(population.log_gains[:, :1], 0.02 / min(self.budget, 1e6))
-        of_noise: list[Any] = [0.0] * levels
-        frozen_at = int(_FROZEN * steps)
-        for step, (inputs, targets) in zip(range(steps), self._batches(self.training), strict=False):
+        adam, frozen_at = Adam(population.parameters, memory=0.995), int(_FROZEN * steps)
+        self.price = np.full_like(population.log_gains[:, :1], 0.02 / self.budget)
+        for step, (inputs, targets) in enumerate(itertools.islice(self._batches(self.training), steps)):
             moment, learning = step / steps, step < frozen_at
             if step == frozen_at:
                 for array, rounded in zip(
                     population.latent, whole(population.latent, self.budget), strict=True
                 ):
                     array[:] = rounded
-            coefficients = [nearly_whole(a) for a in population.latent] if learning else population.latent
-            roughness = float(np.interp(moment, _ROUGHENING, _ROUGHNESS)) * learning
-            if _BLUR:
-                inputs = np.maximum(inputs + self.blur * self.draws.normal(len(inputs)), 0)
+            coefficients = list(map(nearly_whole, population.latent)) if learning else population.latent
+            roughness = float(np.interp(moment, (_ROUGHENING, _SHRUNK), self.manner.roughness)) * learning
             tubes = self._pass(population, coefficients, inputs, roughness)
-            slope = np.zeros_like(tubes.outputs)
-            slope[:, :, 1:] = self.loss.gradient(tubes.outputs[:, :, 1:], targets) / BATCH
-            gradients, noise_slopes = tubes.gradients(slope)
+            slope, outputs = np.zeros_like(tubes.outputs), tubes.outputs[:, :, 1:]
+            slope[:, :, 1:] = self.loss.gradient(outputs, targets) / BATCH
+            gradients, squares = tubes.gradients(slope)
+            if not self.loss.scale_free:
+                # The better the inputs explain the target, the less they may be blurred.
+                self.unexplained = min(1.0, float(np.exp(self.loss.mean(outputs, targets).min())))
             if learning:
-                aim = min(self.budget, 1e12) * _FIRST_SIZE ** ((1 - _ramp(moment, 0, _SHRUNK)) ** 2)
-                excess = np.clip(np.log((size_of(coefficients) + 1) / (aim + 1)), -0.5, 0.5)
-                price = np.clip(price * np.exp(_STEERING / steps * excess), self.least_price, _HIGHEST_PRICE)
-                asked = np.maximum(price * np.exp(_PROMPT_STEERING * excess), self.least_price)
-                snap = roughness * _SNAP ** _ramp(moment, *_SNAPPING)
+                price = self._steered_price(coefficients, moment, steps)
+                # A likelihood's mean squared slope is its curvature, and noise costs half of that.
+                snap = np.interp(moment, (_SNAPPING, _FROZEN), (0, self.manner.snap))
+                cost = roughness * float(np.exp(snap)) * BATCH / 2
+                cost *= population.log_gains.shape[1]
                 for level, latent in enumerate(population.latent):
-                    of_noise[level] += 0.02 * (noise_slopes[level] - of_noise[level])
-                    cost = snap * np.maximum(of_noise[level], 0)
-                    gradients[level] += _penalty(latent, asked, cost, tubes.variances)
-            adam.step(gradients, self._rates(step, frozen_at, steps, levels))
+                    gradients[level] += penalty_slope(latent, price, cost * squares[level], tubes.variances)
+            adam.step(gradients, self._rates(step, frozen_at, steps))
             bar.update()
-        losses = self._judged(population) + self.least_price * size_of(population.latent).ravel()
+        losses = np.asarray(self._judged(population) + self.least_price * size_of(population.latent).ravel())
         self.offer(population, np.column_stack([losses, losses]))
-        return np.asarray(losses)
+        return losses
 
-    def _rates(self, step: int, frozen_at: int, steps: int, levels: int) -> list[float]:
-        cosine = (1 + np.cos(np.pi * step / frozen_at)) / 2
-        share = (_LAST_SHARE_OF_RATE + (1 - _LAST_SHARE_OF_RATE) * cosine) * min(1, (step + 1) / _FIRST_STEPS)
-        if step >= frozen_at:
-            share = _LAST_SHARE_OF_RATE * (steps - step) / (steps - frozen_at)
-        rate, fine = float(_RATE * share), float(min(_RATE * share / _BIAS_RATE, 1))
+    def _steered_price(self, coefficients: list[Singles], moment: float, steps: int) -> Singles:
+        aim = self.budget * _FIRST_SIZE ** (max(0.0, 1 - moment / _SHRUNK) ** 2)
+        size = size_of(coefficients if moment < _SHRUNK else list(map(np.rint, coefficients)))
+        excess = np.clip(np.log((size + 1) / (aim + 1)), -0.5, 0.5)
+        self.price = np.clip(
+            self.price * np.exp(_STEERING / steps * excess), self.least_price, _HIGHEST_PRICE
+        )
+        return np.asarray(np.maximum(self.price * np.exp(_PROMPT_STEERING * excess), self.least_price))
+
+    def _rates(self, step: int, frozen_at: int, steps: int) -> list[float]:
+        """In the order of the parameters. The coefficients' rate only halves: jitter finds better corners."""
+        warmth, levels = min(1.0, (step + 1) / _WARMING_STEPS), len(self.sizes) - 1
+        rate = (
+            self.manner.rate * warmth * float(3 + np.cos(np.pi * step / frozen_at)) / 4 * (step < frozen_at)
+        )
+        fine = warmth * min(1.0, (steps - step) / (steps - frozen_at))
         scales = [fine * _SCALE_RATE * self.rescale, fine * _SCALE_RATE * (self.fixed_gains is None)]
-        return [rate * (step < frozen_at)] * levels + [fine * _BIAS_RATE] * levels + scales
+        # A target that is small beside the inputs needs a bias as fine.
+        finest = fine if self.fixed_gains is None else fine * min(1.0, float(np.exp(-self.fixed_gains.max())))
+        return [rate] * levels + [fine * _BIAS_RATE] * (levels - 1) + [finest * _BIAS_RATE] + scales
+
+    def _pass(
+        self, population: Reactions, coefficients: list[Singles], inputs: Singles, roughness: float
+    ) -> Pass:
+        return Pass(population, coefficients, inputs, self.draws, roughness, self.means)
+
+    def _batches(self, rows: Rows) -> Iterator[Rows]:
+        """Endless blurred inputs and their targets. The reference comes before each batch's inputs."""
+        count = rows[0].shape[1]
+        while True:
+            order = np.concatenate([self.random.permutation(count) for _ in range(-(-16 * BATCH // count))])
+            inputs, targets = rows[0].take(order, axis=1), rows[1].take(order, axis=-1)
+            for first in self.random.integers(BATCH, size=_PASSES_PER_SHUFFLE):
+                for start in range(first, len(order) - BATCH, BATCH):
+                    batch = np.column_stack([self.reference, inputs[:, start : start + BATCH]])
+                    batch += self.blur * self.unexplained * self.draws.normal(len(batch))
+                    yield np.maximum(batch, 0, out=batch), targets[..., start : start + BATCH]
 
     def _judged(self, population: Reactions) -> Floats:
-        """Each network's mean loss under the errors. All get the same rows and the same draws."""
+        """Each network's mean loss under the errors."""
         batches = int(np.clip(self.judging[0].shape[1], *_JUDGED_TUBES)) // BATCH
         losses = [
             self.loss.mean(self._pass(population, population.latent, inputs, 0).outputs[:, :, 1:], targets)
             for inputs, targets in itertools.islice(self._batches(self.judging), batches)
         ]
-        return np.asarray(np.nan_to_num(np.mean(losses, axis=0, dtype=float), nan=np.inf))
-
-
-def _penalty(latent: Singles, price: Singles, cost: Singles, variances: Singles) -> Singles:
-    """The slope of the price of the molecules, and of the `cost` of each rail's variance from rounding."""
-    _, units, below = latent.shape
-    if cost.shape[1] > units:
-        cost = np.where(latent > 0, cost[:, :units], cost[:, units:])
-    sizes = np.abs(latent)
-    sizes -= np.floor(sizes)
-    return np.asarray(np.sign(latent) * (price + cost * variances[:, None, :below, 0] * (1 - 2 * sizes)))
+        return np.asarray(np.nan_to_num(np.mean(losses, axis=0, dtype=float), nan=1e30))

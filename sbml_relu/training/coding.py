@@ -19,11 +19,11 @@ from sbml_relu.training.search import Rows
 from sbml_relu.training.ternary import Ternary
 
 _log = logging.getLogger(__name__)
-_WIDE_SCALE_RATIO, _HIGH_BASELINE = 20, 5
+_WIDE_SCALE_RATIO, _HIGH_BASELINE, _MOST_DECADES = 20, 5, 6
 # A pixel that is rarely lit has a tiny deviation, and must not be blown up to match.
 _MOST_DEVIATIONS_IN_RANGE = 12
 # Ternary weights give whole slopes, so a target must be this much wider than the features to have a choice.
-_TERNARY_TARGET_SPREAD = 2.0
+_TERNARY_TARGET_SPREAD = 3.0
 _DIGITS, _BIAS_BITS = 4, 12
 
 
@@ -120,11 +120,21 @@ class BudgetCoding(Coding):
         lowest, spreads = examples.values.min(axis=0), _spreads(examples.values)
         offsets = np.where(rescale | (lowest < 0), _rounded_down(lowest, spreads), 0.0)
         super().__init__(examples, offsets, rescale)
-        if (baseline := np.median((lowest - offsets) / spreads)) > _HIGH_BASELINE:
+        baseline = np.median((lowest - offsets) / spreads)
+        if not rescale:
+            baseline = max(baseline, np.abs(self.means / self.target_spreads).max() / 2)
+            if (
+                not self.interface.classes
+                and abs(np.log10(self.target_spreads[0] / self.common)) > _MOST_DECADES
+            ):
+                raise InputError(
+                    "Whole coefficients cannot span from the features to the target. Give --rescale."
+                )
+        if baseline > _HIGH_BASELINE:
             _log.warning(
                 worded(
-                    f"The columns' lowest values are about {baseline:.2g} times their deviations, so "
-                    "small errors in the amounts drown their differences. --rescale takes that baseline off."
+                    "The columns sit on a high baseline, so small errors in the amounts drown their "
+                    "differences. --rescale takes that baseline off."
                 )
             )
         ranges = [(-np.inf if offset else 0.0, np.inf) for offset in offsets]
@@ -137,6 +147,12 @@ class BudgetCoding(Coding):
             return None
         return np.asarray(np.log(self.common / self.target_spreads)[:, None], np.float32)
 
+    @property
+    def pipetted_means(self) -> Singles | None:
+        if self.rescale and not self.interface.classes:
+            return None
+        return np.asarray(self.means[:, None] / self.common, np.float32)
+
     def rows(self, examples: Examples) -> Rows:
         rails = np.maximum(examples.values - self.offsets, 0) * (self.scales / self.common)
         return np.ascontiguousarray(rails.T, np.float32), self._targets(examples, self.target_spreads)
@@ -146,7 +162,9 @@ class BudgetCoding(Coding):
 
         Its biases, the `initial` amounts, are rounded to binary fractions so that their sums are exact.
         """
-        inputs, grid = len(self.offsets), 2.0 ** (np.floor(np.log2(self.common)) - _BIAS_BITS)
+        inputs = len(self.offsets)
+        finest = self.common if self.fixed_gains is None else min(self.common, self.target_spreads[0])
+        grid = 2.0 ** (np.floor(np.log2(finest)) - _BIAS_BITS)
         biases = [bias[0, :, 0].astype(float) * self.common for bias in initial]
         gains, shifts = np.ones(len(self.means)), np.zeros(len(self.means))
         if self.rescale and not self.interface.classes:

@@ -17,6 +17,7 @@ from sbml_relu.tables import read_labelled_rows
 
 _log = logging.getLogger(__name__)
 _MOST_NUMBERED_CLASSES, MOST_CLASSES = 20, 1000
+_WILD, _ENOUGH_FOR_A_BULK = 10, 20
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,6 +33,24 @@ class Examples:
 
     def taken(self, rows: NDArray[Any]) -> "Examples":
         return Examples(self.interface, self.values[rows], self.targets[rows])
+
+    def tamed(self) -> "Examples":
+        """With wild values drawn in, since one of them would set the scale and the offset of its column."""
+        rank, ordered = max(1, len(self) // 200), np.sort(self.values, axis=0)
+        low, middle, high = ordered[[rank, len(self) // 2, -1 - rank]]
+        # A column that is mostly empty, like a pixel at the edge, has no bulk to judge by.
+        reach = np.where((low < middle) & (len(self) >= _ENOUGH_FOR_A_BULK), _WILD * (high - low), np.inf)
+        if not (wild := (self.values < low - reach) | (self.values > high + reach)).any():
+            return self
+        row, column = np.argwhere(wild)[0]
+        _log.warning(
+            f"{self.interface.inputs[column]} is {self.values[row, column]:g} in one row, and nearly all its "
+            f"values lie from {low[column]:g} to {high[column]:g}. Training draws such values in "
+            f"({wild.sum():,} in all). Check them."
+        )
+        return Examples(
+            self.interface, np.where(wild, self.values.clip(low, high), self.values), self.targets
+        )
 
     def split(self, share: float, random: np.random.Generator) -> tuple["Examples", "Examples"]:
         """The rest, and a random share of each class. Every class keeps a row in the rest."""

@@ -11,7 +11,7 @@ _SPARE_ROWS = 4096
 class Draws:
     """Each method gives a random stretch of its stock, with a row for each value and a column for each tube.
 
-    Tube 0 gets the mean of every error. The `faultless` tubes after it get none.
+    Tube 0 gets the mean of every error. The `lossless` tubes after it lose nothing.
     """
 
     def __init__(
@@ -20,7 +20,7 @@ class Draws:
         inputs: Singles,
         longest: int,
         tubes: int,
-        faultless: int,
+        lossless: int,
         random: np.random.Generator,
     ) -> None:
         self.random, shape = random, (_SPARE_ROWS + longest, tubes)
@@ -31,7 +31,7 @@ class Draws:
             random.random((3, *shape), np.float32),
         )
         normal[:, :, 0], uniform[:, :, 0] = 0, 0.5
-        normal[:2, :, 1 : 1 + faultless] = uniform[:, :, 1 : 1 + faultless] = 0
+        uniform[:2, :, 1 : 1 + lossless] = 0
         self._spreads, self._shares = np.exp(errors.spread * normal[0]), 1 - errors.loss * uniform[0]
         self._inputs = np.exp(errors.spread * normal[1]) * (1 - errors.loss * uniform[1])
         self._normal, self._leaks = normal[2], errors.leak * uniform[2] if errors.leak else None

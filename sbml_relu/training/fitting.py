@@ -65,6 +65,7 @@ class Fitting:
             replace(errors, leak=min(errors.leak / coding.common, 1e6)),
             self.rescale,
             coding.fixed_gains,
+            coding.pipetted_means,
             np.random.default_rng(self.seed),
         )
         best = search.run(self.epochs, self.restarts, self.progress)

@@ -70,7 +70,8 @@ class CrossEntropy:
         return shares
 
     def mean(self, outputs: Singles, targets: NDArray[Any]) -> Singles:
-        return np.asarray(-np.log(self._shares(outputs)[:, targets, np.arange(len(targets))]).mean(axis=1))
+        right = self._shares(outputs)[:, targets, np.arange(len(targets))]
+        return np.asarray(-np.log(right).mean(axis=1))
 
     @staticmethod
     def _shares(outputs: Singles) -> Singles:

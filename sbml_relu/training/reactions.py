@@ -83,8 +83,9 @@ class _Level(NamedTuple):
 class Pass:
     """One batch of tubes, forwards and then backwards. Arrays are indexed by network, value and tube.
 
-    `roughness` is the share of the variance of random rounding that is drawn. `exact_offsets` says that the
-    outputs' biases are offsets of their encodings, which nobody has to pipette.
+    `roughness` is the share of the variance of random rounding that is drawn. `means` were taken off
+    the targets, but are pipetted with the outputs' biases. None says that those biases become
+    offsets, which nobody pipettes.
     """
 
     def __init__(
@@ -94,7 +95,7 @@ class Pass:
         inputs: Singles,
         draws: Draws,
         roughness: float,
-        exact_offsets: bool,
+        means: Singles | None,
     ) -> None:
         self.networks, self.coefficients, self.roughness = networks, coefficients, roughness
         self.levels: list[_Level] = []
@@ -109,13 +110,13 @@ class Pass:
             (_, units, below), last = matrix.shape, matrix is coefficients[-1]
             bias = centred - matrix @ values[:, :below, :1]
             rails, initial = (matrix, bias) if last else (_on_rails(matrix), _on_rails(bias))
-            spreads = (
-                draws.spreads(rails.shape[1]) ** 0
-                if last and exact_offsets
-                else draws.spreads(rails.shape[1])
-            )
+            spreads = draws.spreads(rails.shape[1])
+            if last and means is None:
+                spreads = np.ones_like(spreads)
             amounts = rails @ values[:, :below]
             amounts += initial * spreads
+            if last and means is not None:
+                amounts += means * (spreads - 1)
             fractions = deviations = jitter = m_runs_out = shares = None
             if roughness:
                 fractions = rails - np.floor(rails)
@@ -136,9 +137,9 @@ class Pass:
         self.mean = draws.mean
 
     def gradients(self, slope: Singles) -> tuple[list[Singles], list[Singles]]:
-        """From the loss's slope in the outputs to those in the parameters, with rounding's noise held fixed.
+        """From the loss's slope in the outputs to those in the parameters, but for the fractions' noise.
 
-        Also, for each level, the slope in the variance of each rail, for a roughness of 1.
+        Also, for each level, the sum over the tubes of the squared slope in each rail.
         """
         values, first = self.values, self.networks.log_scales.shape[1]
         of_gains = np.einsum("nut,nut->nu", slope, self.outputs)[:, :, None]
@@ -147,7 +148,7 @@ class Pass:
         slope = slope * np.exp(self.networks.log_gains)
         of_units = np.zeros_like(values[:, first:])
         of_scales, of_variances = np.zeros_like(self.networks.log_scales), np.zeros_like(self.variances)
-        of_matrices, of_biases, of_noise = [], [], []
+        of_matrices, of_biases, squares = [], [], []
         for matrix, latent, level in zip(
             self.coefficients[::-1], self.networks.latent[::-1], self.levels[::-1], strict=True
         ):
@@ -172,12 +173,14 @@ class Pass:
                 of_units[:, : below - first, :1] -= matrix[:, :, first:].swapaxes(1, 2) @ of_bias
             if self.roughness:
                 of_deviations = np.einsum("nut,ut->nu", slope, level.jitter)[:, :, None]
-                of_noise.append(of_deviations / (2 * level.deviations))
-                of_variances[:, :below] += self.roughness * (level.fractions.swapaxes(1, 2) @ of_noise[-1])
+                of_variances[:, :below] += level.fractions.swapaxes(1, 2) @ (
+                    of_deviations * (self.roughness / 2) / level.deviations
+                )
+            squares.append(np.einsum("nut,nut->nu", slope, slope)[:, :, None])
             of_matrices.append(of_matrix)
             of_biases.append(of_bias)
         of_scales += 2 * (of_variances * self.variances)[:, :first]
-        return [*of_matrices[::-1], *of_biases[::-1], of_scales, of_gains], of_noise[::-1]
+        return [*of_matrices[::-1], *of_biases[::-1], of_scales, of_gains], squares[::-1]
 
 
 def _on_rails(signed: Singles) -> Singles:
@@ -188,4 +191,4 @@ def _on_rails(signed: Singles) -> Singles:
 def _off_rails(slopes: Singles, signed: Singles) -> Singles:
     """The slopes in signed numbers, from those in their rails."""
     units = signed.shape[1]
-    return np.where(signed > 0, slopes[:, :units], -slopes[:, units:])
+    return np.asarray((signed > 0) * (slopes[:, :units] + slopes[:, units:]) - slopes[:, units:])

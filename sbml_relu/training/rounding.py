@@ -31,3 +31,16 @@ def whole(latent: list[Singles], budget: int) -> list[Singles]:
         own[:] = np.bincount(owners[np.argsort(-claims, kind="stable")[:budget]], minlength=len(own))
     parts = np.split(sizes.astype(np.float32), np.cumsum([matrix[0].size for matrix in latent])[:-1], axis=1)
     return [np.sign(matrix) * part.reshape(matrix.shape) for matrix, part in zip(latent, parts, strict=True)]
+
+
+def penalty_slope(latent: Singles, price: Singles, costs: Singles, variances: Singles) -> Singles:
+    """The slope of the price of the molecules, and of the cost of the variance that fractions stand for.
+
+    `costs` are for each rail, and `variances` those of the values that the coefficients multiply.
+    """
+    _, units, below = latent.shape
+    if costs.shape[1] > units:
+        costs = costs[:, units:] + (latent > 0) * (costs[:, :units] - costs[:, units:])
+    fractions = np.abs(latent)
+    fractions -= np.floor(fractions)
+    return np.asarray(np.sign(latent) * (price + costs * variances[:, None, :below, 0] * (1 - 2 * fractions)))

@@ -82,8 +82,10 @@ def judged(
 ) -> TrainingResult:
     """Score on each part of the rows. With errors, the tubes are those of `tolerance` with the same seed."""
     ideal, faulty, tubes, classes = {}, {}, Tubes(crn), network.interface.classes
+    chosen: set[int] = set()
     for name, rows in parts.items():
-        ideal[name] = _score(rows, network(rows.values)[None])
+        ideal[name] = _score(rows, (outputs := network(rows.values))[None])
+        chosen |= set(outputs.argmax(axis=1).tolist())
         blocks = tube_outputs(tubes, rows.values, errors, usual_trials(len(rows)), seed)
         faulty[name] = _score(rows, np.concatenate(list(blocks)))
     size = round(crn.products.sum())
@@ -106,6 +108,14 @@ def judged(
         f"CRN: {len(crn.species):,} species, {len(crn.reactions):,} reactions, {size:,} product molecules"
         + ("" if budget is None else f" of a budget of {budget:,}")
     )
+    if budget is not None and not size:
+        lines.append(
+            worded("No reaction was worth its molecules. Try --rescale, more rows or other features.")
+        )
+    elif unchosen := [
+        name for n, name in enumerate(classes) if n not in chosen and n in parts["training"].targets
+    ]:
+        lines.append(f"It never chooses {listed(unchosen)}. A larger size or more such rows may help.")
     if imitation:
         lines.append("This is an imitation of the teacher, not a proof: on any row the two may differ.")
     if "held-out" not in parts:

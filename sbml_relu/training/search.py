@@ -11,6 +11,7 @@ from sbml_relu.support.progress import progress_bar
 from sbml_relu.training.losses import Singles
 
 BATCH = 256
+_BLUR_PER_SPACING, _SPACING_SAMPLE = 0.25, 200
 
 #: Inputs as feature x row, and targets whose last index is the row.
 Rows = tuple[Singles, NDArray[Any]]
@@ -52,6 +53,15 @@ class Search(ABC, Generic[Networks]):
         leader = np.lexsort(scores.T[::-1])[:1]
         if (score := tuple(scores[leader[0]])) < self._best_score:
             self._best, self._best_score = population.taken(leader), score
+
+    def blur_for(self, inputs: Singles, most: float) -> float:
+        """The noise for the inputs. Where rows lie far apart, it keeps borders off them."""
+        rows = inputs.T
+        sample = rows[self.random.permutation(len(rows))[:_SPACING_SAMPLE]]
+        squares = np.square(sample).sum(axis=1)[:, None] - 2 * sample @ rows.T + np.square(rows).sum(axis=1)
+        # Each row is its own nearest neighbour.
+        nearest = np.partition(squares, 1, axis=1)[:, 1]
+        return min(most, _BLUR_PER_SPACING * float(np.sqrt(np.median(nearest).clip(0))))
 
     def _next_round(self, population: Networks, losses: Floats) -> Networks:
         """The best quarter starts again several times over, each copy with some units drawn afresh."""

@@ -20,7 +20,7 @@ _TOTAL_STEPS, _MOST_ROUNDS = 12_000, 8
 _FIRST_RATE, _LAST_RATE, _BIAS_RATE = 0.03, 0.0003, 0.03
 _SHARE_WITH_WEIGHTS_FROZEN = 0.2
 _CHECKS = 30
-_BLUR_PER_SPACING, _MOST_BLUR, _SPACING_SAMPLE = 0.25, 0.3, 200
+_MOST_BLUR = 0.3
 
 
 @dataclass
@@ -46,20 +46,11 @@ class TernarySearch(Search[Ternary]):
         count = restarts or int(np.clip(_WORK_PER_STEP / work, 1, _MOST_RESTARTS))
         rounds = int(np.clip(_TOTAL_STEPS / max(steps, usual), 1, _MOST_ROUNDS)) if count > 1 else 1
         population = self.drawn(count)
-        self.blur = self._blur() if self.loss.scale_free else 0.0
+        self.blur = self.blur_for(self.training[0], _MOST_BLUR) if self.loss.scale_free else 0.0
         return self.best_of(population, rounds, steps, progress)
 
     def drawn(self, count: int) -> Ternary:
         return Ternary.drawn(count, self.sizes, self.loss.scale_free, self.random)
-
-    def _blur(self) -> float:
-        """The noise for a classifier's inputs. Where rows lie far apart, it keeps borders off them."""
-        rows = self.training[0].T
-        sample = rows[self.random.permutation(len(rows))[:_SPACING_SAMPLE]]
-        squares = np.square(sample).sum(axis=1)[:, None] - 2 * sample @ rows.T + np.square(rows).sum(axis=1)
-        # Each row is its own nearest neighbour.
-        spacing = np.sqrt(np.median(np.partition(squares, 1, axis=1)[:, 1]).clip(0))
-        return min(_MOST_BLUR, _BLUR_PER_SPACING * float(spacing))
 
     def descend(self, population: Ternary, steps: int, bar: Any) -> Floats:
         inputs, targets = self.training

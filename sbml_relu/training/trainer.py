@@ -19,7 +19,7 @@ from sbml_relu.training.fitting import Fitting
 from sbml_relu.training.scores import TrainingResult, judged
 from sbml_relu.workflows.saving import save, writer_for
 
-_MOST_RESTARTS = 1000
+_MOST_RESTARTS, _BOUNDLESS = 1000, 10**9
 
 
 def train(
@@ -102,7 +102,7 @@ def train(
     Examples
     --------
     >>> import sbml_relu as sr
-    >>> result = sr.train("examples/iris.csv", "species", budget=30, epochs=500, restarts=2)
+    >>> result = sr.train("examples/iris.csv", "species", budget=30, epochs=1000, restarts=1)
     >>> result.product_molecules <= 30 and result.scores_with_errors["training"] > 0.9
     True
     """
@@ -123,8 +123,9 @@ def train(
         raise InputError("--input-range says where to sample a --teacher. Give one, or leave the range out.")
     else:
         parts = table_parts(data, target, validation, ignored, task, holdout, random)
+    lessons = parts.pop("lessons", parts["training"])
     fitting = Fitting(
-        parts.pop("lessons", parts["training"]),
+        lessons.tamed() if rescale else lessons,
         parts.get("validation"),
         widths,
         rescale,
@@ -133,7 +134,11 @@ def train(
         seed,
         progress,
     )
-    network, zeros = fitting.to_budget(int(budget), errors) if budget else fitting.ternary(dropout, sparsity)
+    network, zeros = (
+        fitting.to_budget(min(int(budget), _BOUNDLESS), errors)
+        if budget
+        else fitting.ternary(dropout, sparsity)
+    )
     if as_network := output is not None and _is_onnx(output):
         write_onnx(network, output)
     crn = compile_network(network)

@@ -167,6 +167,7 @@ def test_refusals(iris, options, cause):
         sr.tolerance(**{"model": iris, "inputs": IRIS, **options})
 
 
+@pytest.mark.slow
 @needs_data
 def test_the_papers_digits_fall_through_loss():
     digits = np.load(DATA / "datasets" / "mnist14.npz")

@@ -115,3 +115,9 @@ def test_refusals(table, options, cause, tmp_path):
     with pytest.raises(sr.InputError, match=cause):
         sr.train(tmp_path / "t.csv", "y", **{"hidden": 2, **options}, output=tmp_path / "n.onnx")
     assert not (tmp_path / "n.onnx").exists()
+
+
+@pytest.mark.parametrize("suffix", ["xml", "ant", "crn"])
+def test_the_suffix_picks_the_format(suffix, tmp_path):
+    result = sr.train(IRIS, "species", 3, output=tmp_path / f"n.{suffix}", epochs=5, restarts=1)
+    assert sr.run(tmp_path / f"n.{suffix}", IRIS).outputs == pytest.approx(sr.run(result.crn, IRIS).outputs)
