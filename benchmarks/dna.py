@@ -10,7 +10,8 @@ import numpy as np
 import pandas
 
 import sbml_relu as sr
-from benchmarks.common import DATA, process, row
+from benchmarks.budget import digits
+from benchmarks.common import process, row
 
 EXAMPLES = Path(__file__).resolve().parents[1] / "examples"
 SHAPES = {"width": ([1000, 320, 10], [10_000, 3200, 10]), "depth": ([200] * 5 + [10], [200] * 50 + [10])}
@@ -36,11 +37,11 @@ def sparse_model(sizes: list[int]) -> sr.CRN:
     )
 
 
-def digits(part: str) -> pandas.DataFrame:
-    """Pixels run from 0 to 1."""
-    stored = np.load(DATA / "datasets" / "mnist14.npz")
-    pixels = stored[f"{part}_x"].reshape(-1, 196)
-    return pandas.DataFrame(pixels / pixels.max()).add_prefix("x_").assign(digit=stored[f"{part}_y"])
+def pictures(part: str) -> pandas.DataFrame:
+    """With pixels from 0 to 1, so that a white one is one unit."""
+    table = digits(part)
+    pixels = table.drop(columns="target")
+    return (pixels / pixels.to_numpy().max()).assign(target=table["target"])
 
 
 def describe(name: str, crn: sr.CRN, table: pandas.DataFrame, simulated: int) -> None:
@@ -57,7 +58,7 @@ def describe(name: str, crn: sr.CRN, table: pandas.DataFrame, simulated: int) ->
         circuit.strands,
         circuit.longest_strand,
         f"{circuit.total_dna / 1000:.3g} µM",
-        *(f"{np.median(own):.2g} h ({own.max():.2g})" for own in hours),
+        *(f"{np.median(own):.2g} h ({float(f'{own.max():.2g}'):g})" for own in hours),
         f"{same} of {len(rows)}",
     )
 
@@ -77,8 +78,8 @@ def circuits(mnist: str | None) -> None:
     describe("iris.onnx", sr.compile_network(network), flowers, 150)
     describe("short strands", sr.compile_network(network, input_range=(0, 8), max_products=3), flowers, 150)
     describe("iris, budget 30", sr.train(flowers, "species", budget=30).crn, flowers, 150)
-    crn = sr.load(mnist) if mnist else sr.train(digits("train"), "digit", budget=500).crn
-    describe("MNIST, budget 500", crn, digits("test"), 50)
+    crn = sr.load(mnist) if mnist else sr.train(pictures("train"), "target", budget=500).crn
+    describe("MNIST, budget 500", crn, pictures("test"), 50)
 
 
 def cost(model: Path, *options: object) -> tuple[int, float, float]:

@@ -87,7 +87,8 @@ def _warnings(layout: Layout, need: Need, fuel: Floats, longest: int) -> Iterato
     if longest > _LONG_STRAND:
         yield (
             f"A strand of {longest:,} nucleotides is hard to synthesise. Convert the network again with "
-            f"--max-products {_MOST_PRODUCTS} or less to stay within {_LONG_STRAND}."
+            f"--max-products {_MOST_PRODUCTS} or less to stay within {_LONG_STRAND}. "
+            "sbml2onnx gives the network of a trained model."
         )
     if fuel.max() > _MUCH_FUEL:
         yield (
