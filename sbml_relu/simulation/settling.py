@@ -21,6 +21,8 @@ _STILL, _THERE, _ENOUGH = 1e-8, 1e-6, 1e-5
 # Without a proof, a slow reaction can only be ruled out by waiting for it.
 _UNPROVED_WAIT, _UNPROVED_LEAST_WAIT = 1e12, 1e6
 _COSTLY_SECONDS = 1.0
+# `dna` begins the ids of its fuels with this. One has run out when this share of it is left.
+FUEL, _EMPTY = "fuel_", 1e-6
 
 
 class _Judge(Protocol):
@@ -112,15 +114,26 @@ def settle(crn: CRN, row: Floats, states: Iterator[Floats]) -> tuple[float, Floa
             if not np.isfinite(outputs).all():
                 raise SimulatorError("its values are no longer finite.")
             if judge.settled(time, outputs, np.abs(outputs - last)):
-                return time, state
+                return time, _fuelled(crn, state)
             last = outputs
     except SimulatorError as error:
         cause = f"the simulator stopped: {error}"
     if judge.fallback is not None:
-        return judge.fallback, seen[judge.fallback]
+        return judge.fallback, _fuelled(crn, seen[judge.fallback])
     raise NotSettledError(
         f"The outputs had not settled by time {max(seen, default=0):g}, and {cause} {judge.remedy}"
     )
+
+
+def _fuelled(crn: CRN, end: Floats) -> Floats:
+    """A DNA circuit whose gate has run out settles like any other, at a wrong answer."""
+    for species in np.flatnonzero((end < _EMPTY * crn.initial) & (crn.initial > 0)) if crn.unit else ():
+        if (name := crn.species[species]).startswith((f"{FUEL}G_", f"{FUEL}L_")):
+            raise NotSettledError(
+                f"The {crn.initial[species]:g} nM of {name} ran out, so the circuit's answer would be wrong. "
+                "Size the fuel for this input with `sbml-relu dna --inputs`."
+            )
+    return end
 
 
 def _while_affordable(states: Iterator[Floats]) -> Iterator[Floats]:

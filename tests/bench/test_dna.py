@@ -166,6 +166,23 @@ def test_fuel_that_would_run_out_is_refused(tmp_path):
     assert sr.run(barely.crn, rows, "roadrunner").classes == sr.run(iris(), rows).classes
 
 
+@pytest.mark.parametrize(
+    ("text", "enough", "too_much", "fuel"),
+    [("2 * x", [1.99], [2.01], "fuel_G_"), ("A + B -> C", [1.99, 500], [2.01, 500], "fuel_L_")],
+)
+def test_a_run_that_empties_a_gate_gives_no_answer(text, enough, too_much, fuel, tmp_path, capsys):
+    crn = sr.parse_crn(text).with_ports(["A", "B"], ["C"]) if "->" in text else formula(text)
+    sr.dna(crn, path := tmp_path / "c.xml", input=np.ones(len(enough)))
+    for row in (enough, enough[::-1]):
+        assert sr.run(path, [row], "roadrunner").outputs == pytest.approx(sr.run(crn, [row]).outputs)
+    for row in (too_much, too_much[::-1]):
+        with pytest.raises(sr.NotSettledError, match=f"Row 2: The 20 nM of {fuel}r_0 ran out"):
+            sr.run(path, [enough, row], "roadrunner")
+    status, _, err = command(capsys, "sbml-relu", "simulate", path, "--input", ",".join(map(str, too_much)))
+    assert status == 1
+    assert "ran out" in err
+
+
 def test_no_rows_are_missed_in_a_long_table():
     rows = np.ones((400_000, 1))
     rows[-7] = 5

@@ -18,12 +18,12 @@ from scipy import sparse
 from sbml_relu.core.crn import CRN, NO_RAIL, has_whole_coefficients
 from sbml_relu.core.sparse import row_entries, selection_matrix, with_data
 from sbml_relu.errors import InputError
+from sbml_relu.simulation.settling import FUEL
 from sbml_relu.theory.proof import require_proved
 from sbml_relu.theory.structure import written_out
 
 TOEHOLD, LONG_DOMAIN = 5, 15
 MOST_PRODUCT_MOLECULES = 1_000_000
-FUEL = "fuel_"
 Strand = tuple[str, ...]
 
 
