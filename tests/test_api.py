@@ -22,7 +22,7 @@ def described(name, thing):
             yield from described(f"{name}.{member}", getattr(thing, member))
     elif inspect.isclass(thing):
         fields = dataclasses.fields(thing) if dataclasses.is_dataclass(thing) else ()
-        yield f"{name}: {' '.join(field.name for field in fields)}".strip()
+        yield f"{name}: {' '.join(field.name for field in fields if field.name[0] != '_')}".strip()
         for member in sorted(vars(thing).keys() - {field.name for field in fields}):
             if not member.startswith("_"):
                 yield from described(f"{name}.{member}", getattr(thing, member))

@@ -15,7 +15,7 @@ from sbml_relu.converters.annotation import (
 from sbml_relu.converters.kinetic_model import KineticModel
 from sbml_relu.core.crn import CRN, has_whole_coefficients
 from sbml_relu.core.finding import AS_WRITTEN, TERMS_SHOWN, Finding
-from sbml_relu.core.sparse import from_triples
+from sbml_relu.core.sparse import from_triples, row_sizes
 from sbml_relu.errors import InputError
 
 _NAME = r"[A-Za-z]\w*"
@@ -38,6 +38,11 @@ def crn_pieces(crn: CRN) -> Iterator[str]:
         raise InputError("A .crn file holds mass action in one unit volume only. Write .xml or .ant instead.")
     if unfit := [name for name in crn.species if not re.fullmatch(_NAME, name)]:
         raise InputError(f"A .crn file cannot hold the species id {unfit[0]}. Start it with a letter.")
+    if (empty := row_sizes(crn.reactants + crn.products) == 0).any():
+        raise InputError(
+            f"Reaction {crn.reactions[empty.argmax()]} has no species, and would be lost in a .crn file. "
+            f"Write .xml instead."
+        )
     if np.isnan(crn.rates).any():
         raise InputError(
             f"A .crn file holds mass action only, and {crn.reactions[np.isnan(crn.rates).argmax()]} has "

@@ -88,16 +88,22 @@ def is_plain(crn: CRN) -> bool:
 
 
 def for_copasi(crn: CRN, text: str) -> str:
-    """The model's SBML as COPASI reads it rightly. It would start a species without a value at 1, not 0."""
+    """The model's SBML as COPASI reads it rightly.
+
+    COPASI would start a species without a value at 1, and keep a modifier that a local parameter hides.
+    """
     if crn.source is None:
         return text
     require_carried(text, "COPASI", "Use roadrunner, and .xml or .omex files.")
     document = _document(text)
-    unset = [
-        own
-        for own in document.getModel().getListOfSpecies()
-        if not (own.isSetInitialAmount() or own.isSetInitialConcentration())
-    ]
-    for species in unset:
-        species.setInitialAmount(0)
-    return _text(document) if unset else text
+    if document.getLevel() == 1:
+        document.setLevelAndVersion(2, 4, False)
+    model = document.getModel()
+    for species in model.getListOfSpecies():
+        if not (species.isSetInitialAmount() or species.isSetInitialConcentration()):
+            species.setInitialAmount(0)
+    for reaction in model.getListOfReactions():
+        law = reaction.getKineticLaw()
+        for index in range(law.getNumParameters() if law else 0):
+            reaction.removeModifier(law.getParameter(index).getId())
+    return _text(document)

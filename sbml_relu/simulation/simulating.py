@@ -22,7 +22,7 @@ from sbml_relu.simulation.kinetic import Experiment, Run, as_simulated, stochast
 from sbml_relu.simulation.parallel import map_runs
 from sbml_relu.simulation.time_course import TimeCourse
 from sbml_relu.support import limits
-from sbml_relu.support.durations import parse_duration
+from sbml_relu.support.durations import parse_duration, spoken_time
 from sbml_relu.theory.exact import exact_outputs
 from sbml_relu.theory.proof import obstacles
 
@@ -112,7 +112,9 @@ def simulate(
             if proved:
                 raise
             duration, settled = _DURATION_IF_UNSETTLED / typical_scales(crn.unit)[1], False
-            _log.warning(f"{error} The course shown ends at time {duration:g}.")
+            _log.warning(
+                f"{error} The course shown ends at time {spoken_time(duration, crn.unit is not None)}."
+            )
         else:
             duration, settled = max(time for time, _ in ends), True
             if stochastic(engine):

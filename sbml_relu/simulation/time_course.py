@@ -179,7 +179,11 @@ def course_text(course: TimeCourse) -> str:
     for percent in (90, 99) if course.ends is not None else ():
         columns[f"time to {percent} %"] = [moment(time) for time in course.time_to_reach(percent / 100)]
     state = {True: "settled by", False: "NOT settled; shown to", None: "simulated to"}[course.settled]
-    lines = [f"{len(ends)} run(s) in {course.engine}, {state} time {moment(course.times[-1])}"]
+    until = f"{state} time {moment(course.times[-1])}"
+    if course.settled and course.crn.unit and course.equilibrium is None:
+        # Without a proof, the last time is only the long wait that rules out a slow reaction.
+        until = "settled"
+    lines = [f"{len(ends)} run(s) in {course.engine}, {until}"]
     if course.input is not None and course.crn.declared_ports:
         named = [
             f"{name} = {value:.7g}"

@@ -17,12 +17,16 @@ _log = logging.getLogger(__name__)
 # In typical reaction times: for inputs that settle as 1/t, for a model that is not tried, and for a first
 # look.
 _FOR_TIES, _UNTRIED, _FIRST_LOOK = 1e6, 1e9, 100.0
+# The slowest reactions end as 1/t, so this much longer takes them from 1 % to 0.001 % of their way.
+_TAIL = 1000
 _MOST_ENTRIES_TO_SIMULATE = 250_000
 
 
-def protocol_for(crn: CRN, engine: str, plain: bool) -> Protocol:
+def protocol_for(crn: CRN, engine: str, plain: bool, nearly_done: float | None) -> Protocol:
     tick = 1 / typical_scales(crn.unit)[1]
-    if counts_molecules(crn):
+    if nearly_done is not None:
+        glance, duration = nearly_done, _TAIL * nearly_done
+    elif counts_molecules(crn):
         glance, duration = _FIRST_LOOK, _until_the_last_molecule(crn)
     elif crn.products.nnz > _MOST_ENTRIES_TO_SIMULATE:
         glance, duration = _FIRST_LOOK * tick, _UNTRIED * tick
@@ -45,7 +49,7 @@ def protocol_for(crn: CRN, engine: str, plain: bool) -> Protocol:
         title=one_line(crn.interface.title),
         glance=min(glance, duration),
         duration=duration,
-        any_input=max(duration, ties),
+        any_input=max(duration, ties, _TAIL**2 * (nearly_done or 0)),
         outputs=outputs,
         of_species=of_species,
         stochastic=counts_molecules(crn),

@@ -28,10 +28,14 @@ _WORRYING_ERROR, _WORRYING_CHANGES = 0.01, 0.02
 
 @dataclass(frozen=True)
 class Layout:
-    """How a model is to be written, where the format leaves a choice."""
+    """How a model is to be written, where the format leaves a choice.
+
+    `nearly_done` is when the outputs are within 1 % of their end, if that is known without simulating.
+    """
 
     level: str | None = None
     plain: bool = False
+    nearly_done: float | None = None
 
 
 _Writer = Callable[[CRN, Path, Layout], None]
@@ -165,7 +169,9 @@ def _cps(crn: CRN, path: Path, layout: Layout) -> None:
     from sbml_relu.workflows.duration import protocol_for
 
     write_cps(
-        for_copasi(crn, sbml_text(crn, plain=layout.plain)), path, protocol_for(crn, "copasi", layout.plain)
+        for_copasi(crn, sbml_text(crn, plain=layout.plain)),
+        path,
+        protocol_for(crn, "copasi", layout.plain, layout.nearly_done),
     )
 
 
@@ -175,7 +181,9 @@ def _omex(crn: CRN, path: Path, layout: Layout) -> None:
 
     crn = _afresh_if_whole(crn)
     write_omex(
-        sbml_text(crn, layout.level, layout.plain), path, protocol_for(crn, "roadrunner", layout.plain)
+        sbml_text(crn, layout.level, layout.plain),
+        path,
+        protocol_for(crn, "roadrunner", layout.plain, layout.nearly_done),
     )
 
 

@@ -63,7 +63,7 @@ def outcomes(file, folder, formats=FORMATS):
     crn, found = sr.load(file), {}
     try:
         expected = in_roadrunner(crn.source, crn.species) if crn.species else None
-    except sr.InputError:
+    except (sr.InputError, RuntimeError):
         expected = None  # roadrunner itself refuses the original, so only the verdicts can be compared.
 
     def carried(name, course):

@@ -7,16 +7,18 @@ from typing import Any, TextIO
 
 from sbml_relu.bench.dna.files import pil_lines, write_mix
 from sbml_relu.bench.dna.gates import Layout
-from sbml_relu.bench.dna.model_file import save_model
-from sbml_relu.bench.dna.timing import LONGEST_HOURS
+from sbml_relu.bench.dna.timing import HOUR, LONGEST_HOURS
 from sbml_relu.core.crn import CRN
 from sbml_relu.errors import InputError
 from sbml_relu.support.files import PathLike, replacing
 from sbml_relu.support.notebook import preformatted
 from sbml_relu.support.text import aligned
+from sbml_relu.workflows import saving
 from sbml_relu.workflows.saving import writer_for
 
 ESTIMATES = "Rates are estimates for typical toeholds at 25 °C, and leak is not simulated."
+
+_MOST_SPECIES_TO_TRY = 200
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -93,7 +95,13 @@ class DnaCircuit:
         """
         require_format(path)
         if (write := _WRITERS.get(Path(path).suffix.lower())) is None:
-            save_model(self.crn, path, self.hours_to_settle)
+            # Trying a large circuit in a simulator takes minutes, and its hours are known already.
+            known = (
+                HOUR * (self.hours_to_settle or LONGEST_HOURS)
+                if len(self.crn.species) > _MOST_SPECIES_TO_TRY
+                else None
+            )
+            saving.write_model(self.crn, path, saving.Layout(nearly_done=known))
             return
         with replacing(path) as scratch, scratch.open("w", encoding="utf-8", newline="") as stream:
             write(self, stream)
