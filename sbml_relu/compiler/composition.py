@@ -70,6 +70,7 @@ def compose(first: CRN, second: CRN) -> CRN:
         rates=np.nan_to_num(np.append(first.rates, second.rates), nan=1.0),
         volumes=np.append(first.volumes, second.volumes[own]),
         unit=first.unit,
+        rate_law=first.rate_law if first.rate_law == second.rate_law else "mass-action",
     )
 
 

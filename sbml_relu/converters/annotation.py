@@ -132,10 +132,9 @@ def with_annotation(crn: CRN, annotation: Annotation | None) -> CRN:
     with _undamaged():
         if "rails" in annotation and crn.declared_ports is None:
             crn = _with_annotated_rails(crn, annotation)
-        if crn.declared_ports is None:
-            crn = replace(crn, unit=unit and replace(unit, size=1.0))
-        else:
-            crn = _with_meaning(replace(crn, unit=unit), annotation)
+        crn = replace(crn, unit=unit)
+        if crn.declared_ports is not None:
+            crn = _with_meaning(crn, annotation)
         return _in_molecules(crn, annotation.get("unrounded", {})) if counts_molecules(crn) else crn
 
 

@@ -1,19 +1,18 @@
 """Parts of SBML that some format or simulator would drop or misread, and so must refuse by name."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator
 from typing import Any
 
 import libsbml
-import numpy as np
 
 from sbml_relu.converters.sbml_reader.long_lists import LongLists
-from sbml_relu.core.crn import CRN
-from sbml_relu.core.finding import AS_WRITTEN
 from sbml_relu.errors import InputError
 
 _ALGEBRAIC, _FAST, _FACTOR = "an algebraic rule", "a fast reaction", "a conversion factor"
 _MATH, _DENOMINATOR = "stoichiometryMath", "a coefficient with a denominator"
+_REPEATED = "stoichiometryMath for a species that stands twice in one reaction"
 _RATIONAL = "a rational number as stoichiometryMath"
 _SET, _READ = "a coefficient that a formula sets", "a formula that reads a coefficient"
 _PRIORITY, _TRIGGER = "an event priority", "an event that may fire at the start, or be cancelled"
@@ -26,10 +25,10 @@ _IN_TEXT = {
     _PACKAGE: r"/level3/version\d/(?!core|comp|layout|render|groups)\w+/version",
 }
 _NOT_CARRIED = {
-    "L3V1": {_RATE_OF},
-    "L3V2": {_FAST},
+    "L3V1": {_RATE_OF, _REPEATED},
+    "L3V2": {_FAST, _REPEATED},
     "L2V4": {_DENOMINATOR, _FACTOR, _SET, _READ, _PRIORITY, _TRIGGER, _AVOGADRO, _RATE_OF, _PACKAGE},
-    "Antimony": {_FAST, _QUOTE},
+    "Antimony": {_FAST, _QUOTE, _REPEATED},
     "COPASI": {_ALGEBRAIC, _FAST, _FACTOR, _MATH, _DENOMINATOR, _SET, _READ, _DELAY, _RATE_OF, _PACKAGE},
     "roadrunner": {_FAST, _DELAY, _RATIONAL},
 }
@@ -80,7 +79,10 @@ def _in_reactions(model: Any, read: set[str]) -> Iterator[tuple[str, str]]:
     }
     for reaction in model.getListOfReactions():
         found = [_FAST] * reaction.getFast()
-        for reference in (*reaction.getListOfReactants(), *reaction.getListOfProducts()):
+        references = [*reaction.getListOfReactants(), *reaction.getListOfProducts()]
+        times = Counter(reference.getSpecies() for reference in references)
+        for reference in references:
+            found += [_REPEATED] * (reference.isSetStoichiometryMath() and times[reference.getSpecies()] > 1)
             found += [_MATH] * reference.isSetStoichiometryMath() + [_DENOMINATOR] * (
                 reference.getDenominator() != 1
             )
@@ -88,23 +90,3 @@ def _in_reactions(model: Any, read: set[str]) -> Iterator[tuple[str, str]]:
             if name := reference.getId():
                 found += [_SET] * (name in assigned) + [_READ] * (name in read)
         yield from ((construct, reaction.getId()) for construct in found)
-
-
-def beyond_reactions(crn: CRN) -> str:
-    """A sentence on what the file that the CRN was read from holds and the CRN does not, if anything."""
-    if crn.source is None:
-        return ""
-    for finding in crn.caveats:
-        if finding.code not in ("no-reactions", AS_WRITTEN):
-            return finding.message
-    if np.isnan(crn.rates).any():
-        return (
-            f"Reaction {crn.reactions[np.isnan(crn.rates).argmax()]} has a rate law that is not mass action."
-        )
-    document = libsbml.readSBMLFromString(LongLists(crn.source).text)
-    model = document.getModel()
-    outputs = {f"y_{j}" for j in range(len(crn.ports.outputs))} if crn.declared_ports else set()
-    for rule in model.getListOfRules():
-        if rule.getVariable() not in outputs:
-            return f"A rule sets {rule.getVariable()}."
-    return "It has events or constraints." if model.getNumEvents() or model.getNumConstraints() else ""

@@ -12,6 +12,10 @@ from sbml_relu.core.encoding import whole_molecules
 from sbml_relu.core.sparse import Floats
 from sbml_relu.errors import InputError
 
+_HISTORY_PREFIXES = {
+    "dc": "http://purl.org/dc/elements/1.1/",
+    "vCard": "http://www.w3.org/2001/vcard-rdf/3.0#",
+}
 LEVELS = {name: (int(name[1]), int(name[3])) for name in SBML_LEVELS}
 
 
@@ -36,10 +40,14 @@ def in_level(text: str, level: str) -> str:
     if (document.getLevel(), document.getVersion()) == LEVELS[level]:
         return text
     require_carried(text, level, "Keep the level that it has.")
+    prefixes = re.findall(r'xmlns:(\w+)="(?!http://www.sbml.org/sbml/)([^"]+)"', text[: text.find("<model")])
     if not document.setLevelAndVersion(*LEVELS[level], False):
         errors = [document.getError(index) for index in range(document.getNumErrors())]
         cause = next((f": {error.getShortMessage()}" for error in errors if error.isError()), "")
         raise InputError(f"libSBML cannot express this model in {level}{cause}. Keep the level that it has.")
+    # libSBML forgets the prefixes that annotations use, and writes a history with prefixes of its own.
+    for prefix, uri in ((_HISTORY_PREFIXES if "<rdf:RDF" in text else {}) | dict(prefixes)).items():
+        document.getNamespaces().add(uri, prefix)
     return _text(document)
 
 

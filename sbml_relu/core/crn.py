@@ -18,7 +18,7 @@ from sbml_relu.core.encoding import (
 )
 from sbml_relu.core.finding import AS_WRITTEN, Finding
 from sbml_relu.core.flow import Flow
-from sbml_relu.core.interface import Interface
+from sbml_relu.core.interface import Interface, one_row
 from sbml_relu.core.sparse import Floats, Ints, Matrix, frozen, frozen_matrix, row_entries
 from sbml_relu.errors import InputError, require_choice
 from sbml_relu.support import limits
@@ -169,7 +169,7 @@ class CRN:
         -------
         CRN
         """
-        start = self.start(np.reshape(values, (1, -1)))[0]
+        start = self.start(one_row(values))[0]
         self._require_constants_stay(np.flatnonzero(start != self.initial))
         return replace(self, initial=start)
 
@@ -200,6 +200,11 @@ class CRN:
         >>> sr.run(crn, [2, 5]).outputs
         array([[4.]])
         """
+        for port in (*inputs, *outputs):
+            if not (isinstance(port, str) or (isinstance(port, tuple | list) and len(port) == 2)):
+                raise InputError(
+                    f"{port!r} is no port. Give a species' id, or a (positive, negative) pair of them."
+                )
         rails = [
             [[port, None] if isinstance(port, str) else list(port) for port in ports]
             for ports in (inputs, outputs)
@@ -290,10 +295,10 @@ class CRN:
                 f"A reaction needs {order:,.0f} molecules to meet, and with a --unit the limit is "
                 f"{limits.REACTION_ORDER}. Convert the network with --stoichiometry bimolecular."
             )
-        changed = replace(self, initial=self.initial * (new.size / unit_size(self)), unit=new)
-        rates = self.rates * (_typical_rates(changed) / _typical_rates(self))
-        # Without declared inputs and outputs, the values are the amounts themselves.
-        return replace(changed, rates=rates, unit=new if self.declared_ports else replace(new, size=1.0))
+        changed = replace(
+            self, initial=self.initial * (new.size / (self.unit.size if self.unit else 1)), unit=new
+        )
+        return replace(changed, rates=self.rates * (_typical_rates(changed) / _typical_rates(self)))
 
     def index(self, species: str) -> int:
         """The column of a species.
@@ -371,7 +376,8 @@ def continuous(crn: CRN) -> CRN:
 
 
 def unit_size(crn: CRN) -> float:
-    return crn.unit.size if crn.unit else 1.0
+    """The amount for one unit of a value. Without declared ports, the values are the amounts themselves."""
+    return crn.unit.size if crn.unit and crn.declared_ports else 1.0
 
 
 def rate_orders(crn: CRN) -> Floats:

@@ -1,6 +1,7 @@
 """What a network or CRN takes and gives, in the user's terms."""
 
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -8,6 +9,7 @@ from numpy.typing import ArrayLike
 from sbml_relu.core.encoding import Encoding
 from sbml_relu.core.sparse import Floats
 from sbml_relu.errors import InputError
+from sbml_relu.support.text import listed, name_key
 
 
 @dataclass(frozen=True)
@@ -124,8 +126,9 @@ class Interface:
         ndarray
             Rows x inputs.
         """
+        named = self._by_name(rows)
         try:
-            values = np.atleast_2d(np.asarray(rows, dtype=np.float64))
+            values = np.atleast_2d(np.asarray(named, dtype=np.float64))
         except (TypeError, ValueError) as error:
             raise InputError(f"The inputs are not rows of numbers ({error}). Give numbers only.") from error
         if values.ndim != 2 or values.shape[1] != len(self.inputs):
@@ -139,14 +142,33 @@ class Interface:
             usable &= (values >= low) & (values <= high)
         if not usable.all():
             row, column = np.argwhere(~usable)[0]
-            place = f"Row {row + 1}, input {column} ({self.inputs[column]}) is {values[row, column]:g}"
+            place = f"Row {row + 1}, input {column} ({self.inputs[column]}) is {values[row, column]:.12g}"
             if not np.isfinite(values[row, column]):
                 raise InputError(f"{place}. Give a finite number.")
             raise InputError(
-                f"{place}, outside the range {low[column]:g}:{high[column]:g} for which the model holds. "
+                f"{place}, outside the range {low[column]:.12g}:{high[column]:.12g} for which the model "
+                f"holds. "
                 "Correct the value, or convert the network again with a wider --input-range."
             )
         return values
+
+    def _by_name(self, rows: Any) -> Any:
+        """A pandas row or frame in the inputs' order. Labels that say another order are never ignored."""
+        if not hasattr(rows, "axes") or not hasattr(rows, "take"):
+            return rows
+        labels = [name_key(str(label)) for label in rows.axes[-1]]
+        for names in (self.inputs, [f"x_{i}" for i in range(len(self.inputs))]):
+            keys = list(map(name_key, names))
+            if len(set(keys)) == len(keys) and all(labels.count(key) == 1 for key in keys):
+                return rows.take(list(map(labels.index, keys)), axis=rows.ndim - 1)
+        keys = list(map(name_key, self.inputs))
+        for label, given, own in zip(labels, rows.axes[-1], keys, strict=False):
+            if not label.startswith(own) and any(key and label.startswith(key) for key in keys):
+                raise InputError(
+                    f"The label {given!r} stands where the model takes another input. "
+                    f"Label the values {listed(self.inputs)}, or give plain numbers in that order."
+                )
+        return rows
 
     def classify(self, outputs: Floats) -> tuple[str, ...]:
         """The class of each row of outputs.
@@ -166,3 +188,15 @@ class Interface:
         scores = outputs[:, list(self.scores)]
         winners = scores[:, 0] > 0 if len(self.scores) == 1 else scores.argmax(axis=1)
         return tuple(np.array(self.classes, dtype=object)[winners.astype(np.intp)])
+
+
+def one_row(values: Any) -> Any:
+    """Values of any shape as one row. A pandas row keeps its labels, and a ragged one stays ragged."""
+    try:
+        return (
+            values
+            if hasattr(values, "axes") and values.size == values.shape[-1]
+            else np.reshape(values, (1, -1))
+        )
+    except ValueError:
+        return values

@@ -56,7 +56,12 @@ def _unchecked_samples(crn: CRN, inputs: Any, target: str | None) -> Samples:
     if target is not None:
         raise InputError("Plain numbers have no column for --target to name. Give a table as --inputs.")
     try:
-        rows = np.atleast_2d(np.asarray(inputs, dtype=np.float64))
+        labelled = hasattr(inputs, "axes")
+        rows = (
+            crn.interface.checked_rows(inputs)
+            if labelled
+            else np.atleast_2d(np.asarray(inputs, dtype=np.float64))
+        )
     except (TypeError, ValueError):
         rows = crn.interface.checked_rows(inputs)  # It says what is wrong.
     return Samples(rows, origin="The array")

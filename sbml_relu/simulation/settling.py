@@ -9,7 +9,7 @@ import numpy as np
 from sbml_relu.core.crn import CRN, on_rails, rail_values
 from sbml_relu.core.sparse import Bools, Floats
 from sbml_relu.errors import NotSettledError
-from sbml_relu.simulation.engines import SimulatorError, has_events
+from sbml_relu.simulation.engines import SimulatorError, may_jump
 from sbml_relu.support import limits
 from sbml_relu.theory.exact import total_fluxes, trusted_rails
 from sbml_relu.theory.proof import obstacles
@@ -103,7 +103,7 @@ def near_end(crn: CRN, row: Floats, states: Floats, end: Floats) -> Bools:
 def settle(crn: CRN, row: Floats, states: Iterator[Floats]) -> tuple[float, Floats]:
     """The time and the state at which the outputs have stopped, given the states at DECADES."""
     judge: _Judge = _Standstill(crn, row) if obstacles(crn) else _Arrival(crn, row)
-    if has_events(crn):
+    if may_jump(crn):
         states = _while_affordable(states)
     seen: dict[float, Floats] = {}
     last, cause = np.array(np.inf), "that is the limit."
@@ -137,13 +137,15 @@ def _fuelled(crn: CRN, end: Floats) -> Floats:
 
 
 def _while_affordable(states: Iterator[Floats]) -> Iterator[Floats]:
-    """Events that keep firing make each decade cost ten times the last, and no step limit ends that."""
+    """A model that keeps jumping makes each decade cost ten times the last."""
     began, cost = thread_time(), np.inf
     for state in states:
         earlier_cost, cost = cost, thread_time() - began
         yield state
         if cost > max(_COSTLY_SECONDS, 4 * earlier_cost):
-            raise SimulatorError("its events keep firing.")
+            raise SimulatorError(
+                "each tenfold of time took several times the work, as events or rules keep it moving."
+            )
         began = thread_time()
 
 

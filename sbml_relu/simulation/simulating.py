@@ -15,6 +15,7 @@ from sbml_relu.converters.rate_constants import expose_rate_constants, scattered
 from sbml_relu.converters.sbml_writer import sbml_text
 from sbml_relu.core.crn import CRN, is_mass_action, rail_values
 from sbml_relu.core.encoding import typical_scales
+from sbml_relu.core.interface import one_row
 from sbml_relu.core.sparse import Floats
 from sbml_relu.errors import InputError, NotSettledError
 from sbml_relu.simulation.inputs import chosen_row, input_rows
@@ -136,7 +137,7 @@ def _input(crn: CRN, input: ArrayLike | None, inputs: Any, row: int | str | None
     if inputs is not None or row is not None:
         raise InputError("Give either --input, or a table as --inputs with a --row of it.")
     if input is not None:
-        return input_rows(crn, np.reshape(input, (1, -1)))[0], "as given"
+        return input_rows(crn, one_row(input))[0], "as given"
     if not crn.declared_ports:
         return crn.interface.checked_rows(crn.initial)[0], "as stored in the model"
     empty = not rail_values(crn.initial, crn.ports.inputs).any() and len(crn.ports.inputs)

@@ -29,9 +29,14 @@ def aligned(rows: Sequence[Sequence[str]]) -> list[str]:
 def ranges(pairs: Sequence[tuple[float, float]]) -> str:
     """Every input's range. Neighbours with the same one share an entry, and none is left out."""
     if len(set(pairs)) == 1:
-        return "{:g}:{:g}".format(*pairs[0])
+        return "{:.12g}:{:.12g}".format(*pairs[0])
     firsts = [i for i, pair in enumerate(pairs) if not i or pair != pairs[i - 1]]
     return ", ".join(
-        f"{pairs[i][0]:g}:{pairs[i][1]:g} (x_{i}{f' to x_{stop - 1}' if stop > i + 1 else ''})"
+        f"{pairs[i][0]:.12g}:{pairs[i][1]:.12g} (x_{i}{f' to x_{stop - 1}' if stop > i + 1 else ''})"
         for i, stop in zip(firsts, [*firsts[1:], len(pairs)], strict=True)
     )
+
+
+def name_key(name: str) -> str:
+    """A name without its case, spaces and punctuation."""
+    return re.sub(r"[\W_]", "", name.casefold())

@@ -4,6 +4,7 @@ import numpy as np
 
 from sbml_relu.core.crn import CRN
 from sbml_relu.core.interface import Interface
+from sbml_relu.support.text import name_key
 from sbml_relu.validators.verification import Verification
 
 
@@ -26,9 +27,11 @@ def interface_difference(theirs: Interface, crn: CRN) -> Verification | None:
 def _moved_name(ours: Interface, theirs: Interface) -> str:
     """Tables and classes go by name, so a name may change but not move."""
     for kind in ("inputs", "outputs", "classes"):
-        known = set(getattr(theirs, kind))
+        known = set(map(name_key, getattr(theirs, kind)))
         for name, expected in zip(getattr(ours, kind), getattr(theirs, kind), strict=False):
-            if name != expected and name in known:
+            if name != expected and (
+                name in getattr(theirs, kind) or name_key(name) in known - {name_key(expected)}
+            ):
                 return f"The model's {kind} have {name!r} where the network has {expected!r}."
     return ""
 

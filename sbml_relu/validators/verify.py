@@ -13,7 +13,7 @@ from sbml_relu.compiler.lifting import FROM_INPUT, Lifted, lift_with_origins
 from sbml_relu.compiler.simplify import simplify
 from sbml_relu.converters.loading import Model, as_crn
 from sbml_relu.converters.onnx_reader import Reading, read_graph
-from sbml_relu.core.crn import CRN, continuous, counts_molecules, has_whole_coefficients
+from sbml_relu.core.crn import CRN, continuous, counts_molecules, has_whole_coefficients, output_encoding
 from sbml_relu.core.encoding import scales_and_offsets
 from sbml_relu.core.interface import Interface
 from sbml_relu.core.network import Network
@@ -24,7 +24,7 @@ from sbml_relu.simulation.results import Results, run
 from sbml_relu.support import limits
 from sbml_relu.support.files import PathLike
 from sbml_relu.theory.counting import counting_error
-from sbml_relu.theory.exact import exact_outputs
+from sbml_relu.theory.exact import RAIL_PRECISION, exact_outputs, output_rails
 from sbml_relu.theory.proof import obstacles
 from sbml_relu.theory.structure import written_out
 from sbml_relu.validators.bounds import error_bound
@@ -36,6 +36,7 @@ from sbml_relu.workflows.reference import fitted_to, reference
 
 _log = logging.getLogger(__name__)
 _EXACT_ROWS, _KINETIC_ROWS = 200, 10
+_SWAMPED = "The rails grow so far beyond the outputs that the answer is lost in their last digits."
 _Box = tuple[Floats, Floats]
 
 
@@ -160,9 +161,18 @@ def _proof(crn: CRN, network: Network, box: _Box, rows: Floats, seed: int) -> Ve
     if witness is None or network.interface.approximation:
         return result
     try:
-        return _shown(result, witness, network(witness)[0], exact_outputs(crn, witness[None])[0])
+        expected, found = network(witness)[0], exact_outputs(crn, witness[None])[0]
     except NotSettledError:
         return result
+    if (np.abs(found - expected) <= _rail_noise(crn, witness[None])).all():
+        return replace(result, place=_SWAMPED)
+    return _shown(result, witness, expected, found)
+
+
+def _rail_noise(crn: CRN, rows: Floats) -> Floats:
+    """What floating point may add to each output. Every reaction in a row adds its own rounding."""
+    rails = output_rails(crn, rows).max(axis=2) / output_encoding(crn)[0]
+    return np.asarray(RAIL_PRECISION * len(crn.flow.stages) * rails)
 
 
 def _proved(crn: CRN, network: Network, matched: Match, box: _Box) -> Verification:
@@ -204,6 +214,12 @@ def _with_rows(result: Verification, graph: Reading, crn: CRN, rows: Floats, fou
             result,
             "The weights match, but onnxruntime gives other outputs, perhaps through its own rounding.",
         )
+    if (
+        not obstacles(crn)
+        and (np.abs(outputs - read) <= allowed + _rail_noise(crn, rows)).all()
+        and result.witness is None
+    ):
+        return _unproved(result, _SWAMPED if result.proof else result.place or _SWAMPED)
     worst = int(excess.argmax())
     place = result.place or "The weights match, but the simulated outputs are not those of onnxruntime."
     return _shown(replace(result, place=place), rows[worst], judged.outputs[worst], found.outputs[worst])

@@ -24,7 +24,7 @@ def find_witness(suspect: Network, row: int, reference: Network, tried: Floats, 
         suspect,
         output_weights=form[:, :-1],
         output_bias=form[:, [-1]].toarray().ravel(),
-        interface=replace(suspect.interface, outputs=("",), classes=(), scores=()),
+        interface=replace(suspect.interface, outputs=("",), classes=(), scores=(), output_encodings=()),
     )
 
     def best(rows: Floats) -> Floats | None:

@@ -10,6 +10,7 @@ from sbml_relu.compiler.lifting import lift
 from sbml_relu.converters.loading import Model, as_crn, load
 from sbml_relu.converters.sbml_editing import is_plain, with_stored_input
 from sbml_relu.core.crn import CRN, continuous
+from sbml_relu.core.interface import one_row
 from sbml_relu.core.network import Network
 from sbml_relu.errors import InputError
 from sbml_relu.simulation.inputs import input_rows
@@ -65,7 +66,7 @@ def convert(
     require_writable(output)
     crn = as_crn(model)
     if input is not None:
-        crn = _with_input(crn, input_rows(crn, np.reshape(input, (1, -1)))[0])
+        crn = _with_input(crn, input_rows(crn, one_row(input))[0])
     if unit is not None:
         crn = reactions_alone(crn, "--unit").with_unit(unit)
     elif is_plain(crn) and not plain:

@@ -52,8 +52,8 @@ def require_agreement(judged: Reference, network: Network, rows: Floats) -> None
             f"At the input {listed([f'{value:.7g}' for value in rows[row]])}, "
             f"onnxruntime gives {judged.outputs[row, output]:.7g} for "
             f"{network.interface.outputs[output]}, and the CRN would give {read[row, output]:.7g}. "
-            "Export the network again in float32 or float64 with constants folded, and please report "
-            "this file."
+            "If the graph adds and subtracts large numbers, its own rounding can do this: export it in "
+            "float64. If not, please report this file."
         )
 
 

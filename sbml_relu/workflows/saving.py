@@ -1,6 +1,7 @@
 """Saving a CRN. The suffix picks the format."""
 
 import logging
+import re
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -8,10 +9,12 @@ from pathlib import Path
 import numpy as np
 
 from sbml_relu.choices import SBML_LEVELS
-from sbml_relu.converters.annotation import NAMESPACE, annotation_of
+from sbml_relu.converters.annotation import annotation_of
 from sbml_relu.converters.antimony_writer import antimony_pieces
-from sbml_relu.converters.constructs import beyond_reactions, require_carried
+from sbml_relu.converters.constructs import require_carried
 from sbml_relu.converters.crn_text import crn_pieces
+from sbml_relu.converters.extras import beyond_reactions, is_ours
+from sbml_relu.converters.loading import load
 from sbml_relu.converters.sbml_editing import for_copasi, is_plain
 from sbml_relu.converters.sbml_reader import sbml_to_antimony
 from sbml_relu.converters.sbml_writer import sbml_pieces, sbml_text
@@ -21,8 +24,12 @@ from sbml_relu.support.files import PathLike, replacing
 from sbml_relu.theory.exact import exact_outputs
 from sbml_relu.theory.proof import obstacles
 from sbml_relu.workflows.sampling import sample_rows
+from sbml_relu.workflows.suggestions import has_stored_input
 
 _log = logging.getLogger(__name__)
+# libAntimony writes 2 dimensionless as a word that it cannot read.
+_BARE_NUMBER = re.compile(r' \w+:units="dimensionless"')
+_BROKEN = ("missing-value", "invalid-model", "sbml-error")
 _WORRYING_ERROR, _WORRYING_CHANGES = 0.01, 0.02
 
 
@@ -82,6 +89,22 @@ def write_model(crn: CRN, path: PathLike, layout: Layout) -> None:
         crn = reactions_alone(crn, "--plain")
     with replacing(path) as scratch:
         writer(crn, scratch, replace(layout, plain=layout.plain or is_plain(crn)))
+        if crn.source is not None and (layout.level or scratch.suffix.lower() == ".ant"):
+            _require_read_back(crn, scratch)
+
+
+def _require_read_back(crn: CRN, written: Path) -> None:
+    """libSBML and libAntimony translate some models into text that is broken."""
+    known = {finding.code for finding in crn.caveats}
+    try:
+        faults = [f.message for f in load(written).caveats if f.code in _BROKEN and f.code not in known]
+    except InputError as error:
+        faults = [str(error).partition(": ")[2][:200] or str(error)]
+    if faults:
+        raise InputError(
+            f"This format or level cannot carry the model: its translation does not read back ({faults[0]}) "
+            "Write .xml in the level that it has."
+        )
 
 
 def writer_for(path: PathLike) -> _Writer:
@@ -90,20 +113,20 @@ def writer_for(path: PathLike) -> _Writer:
     return _WRITERS[suffix]
 
 
-def reactions_alone(crn: CRN, purpose: str) -> CRN:
+def reactions_alone(crn: CRN, purpose: str, units: bool = True) -> CRN:
     """The CRN without the text that it was read from, provided that nothing is lost with it."""
-    if lost := beyond_reactions(crn):
+    if lost := beyond_reactions(crn, units):
         raise InputError(
             f"For {purpose} the model is written afresh from its reactions, and this would be lost: {lost} "
-            "Write .xml with no other option, or remove that from the model."
+            f"Write .xml with {'--plain alone' if is_plain(crn) else 'no other option'}, or remove that "
+            f"from the model."
         )
     return replace(crn)
 
 
 def _afresh_if_whole(crn: CRN) -> CRN:
     """A compiled model that nobody has added to is best written by our own writers."""
-    ours = crn.source is not None and NAMESPACE in crn.source and crn.declared_ports
-    return replace(crn) if ours and not beyond_reactions(crn) else crn
+    return replace(crn) if is_ours(crn) and not beyond_reactions(crn, names=True) else crn
 
 
 def file_warnings(crn: CRN, plain: bool) -> Iterator[str]:
@@ -117,7 +140,7 @@ def file_warnings(crn: CRN, plain: bool) -> Iterator[str]:
         rows = np.vstack([crn.stored_input, *([sample_rows(crn.interface)] if crn.declared_ports else [])])
         counted, exact = exact_outputs(crn, rows), exact_outputs(continuous(crn), rows)
         share = np.abs(counted - exact).max() / (np.abs(exact).max() or 1.0)
-        own = np.abs(counted - exact)[0].max() / (np.abs(exact[0]).max() or np.inf)
+        own = np.abs(counted - exact)[0].max() / (np.abs(exact[0]).max() or np.inf) * has_stored_input(crn)
         changed = np.array(crn.interface.classify(counted)) != np.array(crn.interface.classify(exact))
         if (
             max(share, own) > _WORRYING_ERROR
@@ -156,12 +179,12 @@ def _antimony(crn: CRN, layout: Layout) -> Iterable[str]:
     require_carried(crn.source, "Antimony", "Write .xml instead.")
     return [
         f"// sbml-relu: {annotation_of(crn, crn.species, plain=layout.plain)}\n",
-        sbml_to_antimony(crn.source),
+        sbml_to_antimony(_BARE_NUMBER.sub("", crn.source)),
     ]
 
 
 def _crn(crn: CRN, _: Layout) -> Iterable[str]:
-    return crn_pieces(reactions_alone(crn, "a .crn file"))
+    return crn_pieces(reactions_alone(crn, "a .crn file", units=False))
 
 
 def _cps(crn: CRN, path: Path, layout: Layout) -> None:

@@ -77,6 +77,8 @@ def test_names_that_change_places_are_not_proved(edited, tmp_path):
     sr.onnx2sbml(iris, path)
     path.write_text(path.read_text().replace('"setosa", "versicolor"', '"versicolor", "setosa"'))
     assert sr.verify(iris, path).equivalent is None
+    path.write_text(path.read_text().replace('"versicolor", "setosa"', '"Versicolor", "Setosa"'))
+    assert sr.verify(iris, path).equivalent is None
 
 
 @pytest.mark.parametrize("engine", KINETIC)
@@ -137,3 +139,24 @@ def test_new_ports_and_inputs_keep_the_guards(tmp_path):
         with pytest.raises(sr.InputError, match="computes"):
             change()
     assert sr.run(constant.with_ports(["A"], ["C"]), [5]).outputs.tolist() == [[10]]
+
+
+def test_labelled_values_go_by_name_everywhere(tmp_path):
+    iris = ROOT / "examples" / "iris.onnx"
+    flower = {"petal length": 1.4, "Petal.Width": 0.2, "sepal length": 5.1, "sepal width": 3.5}
+    crn, ordered = sr.compile_network(sr.read_onnx(iris)), [5.1, 3.5, 1.4, 0.2]
+    for row in (pandas.Series(flower), pandas.DataFrame([flower])):
+        assert sr.run(crn, row).classes == ("setosa",)
+        assert sr.simulate(crn, row).input.tolist() == ordered
+        assert crn.with_input(row).stored_input.tolist() == ordered
+        assert sr.convert(crn, tmp_path / "m.xml", input=row).stored_input.tolist() == ordered
+        assert sr.onnx2sbml(iris, tmp_path / "m.xml", input=row).crn.stored_input.tolist() == ordered
+    with pytest.raises(sr.InputError, match="another input"):
+        crn.with_input(pandas.Series({f"{name} (cm)": value for name, value in flower.items()}))
+    assert crn.with_input(pandas.Series(ordered)).stored_input.tolist() == ordered
+
+
+@pytest.mark.parametrize("ports", [[("A",)], [("A", "B", "C")], [0]])
+def test_what_is_no_port(ports):
+    with pytest.raises(sr.InputError, match="no port"):
+        sr.parse_crn("A + B -> C").with_ports(ports, ["C"])

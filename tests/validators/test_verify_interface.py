@@ -200,3 +200,13 @@ def test_swapped_arguments_and_wrong_suffixes(tmp_path, capsys):
     ]:
         status, _, message = command(capsys, *arguments)
         assert (status, cause in message) == (2, True), message
+
+
+def test_another_output_scale_is_shown_to_differ(tmp_path):
+    random_onnx(tmp_path / "n.onnx", 1, sizes=[3, 4, 2])
+    text = (tmp_path / sr.onnx2sbml(tmp_path / "n.onnx", tmp_path / "m.ant", unit="10nM").file).read_text()
+    result = sr.verify(
+        tmp_path / "n.onnx", antimony(tmp_path, text.replace("scale_y_0 = 10", "scale_y_0 = 20"))
+    )
+    assert result.equivalent is False
+    assert result.model_outputs[0] == pytest.approx(result.network_outputs[0] / 2)

@@ -24,7 +24,8 @@ FORMATS = [
     (".crn", None),
 ]
 NAMES_THE_CAUSE = re.compile(
-    "would drop or misread|would be lost|cannot be simulated|no species|holds (whole|mass action)|cannot "
+    "would drop or misread|would be lost|cannot carry|cannot be simulated|no species|holds (whole|mass "
+    "action)|cannot "
     "hold the species id"
 )
 
@@ -279,3 +280,15 @@ def test_ids_in_the_sedml_are_unique(tmp_path):
     )
     ids = re.findall(r' id="(\w+)"', zipfile.ZipFile(tmp_path / "m.omex").read("simulation.sedml").decode())
     assert len(set(ids)) == len(ids) > 30
+
+
+def test_prefixes_and_units_on_numbers_survive(tmp_path):
+    annotation = '<model id="m"><annotation><dc:title>A title</dc:title></annotation>'
+    text = (
+        sbml(3)
+        .replace('<model id="m">', annotation)
+        .replace("<sbml ", '<sbml xmlns:dc="http://purl.org/dc/elements/1.1/" ')
+    )
+    half = '<cn xmlns:sbml="http://www.sbml.org/sbml/level3/version1/core" sbml:units="dimensionless">2</cn>'
+    (tmp_path / "m.xml").write_text(text.replace("<ci>B</ci>", f"<ci>B</ci>{half}"))
+    assert set(outcomes(tmp_path / "m.xml", tmp_path).values()) == {"carried"}

@@ -238,3 +238,30 @@ def test_simulate_always_shows_its_input(tmp_path, capsys):
             capsys, "sbml-relu", "simulate", file, "--inputs", tmp_path / "rows.csv", "--row", row
         )
         assert (status, "sepal length = 6.7" in text, "Class: virginica" in text) == (0, True, True)
+
+
+def test_declared_units_are_never_relabelled(tmp_path):
+    model = antimony(
+        tmp_path, "unit substance = 1e-6 mole | unit time_unit = 60 second | A => B; k*A | k = 1; A = 2"
+    )
+    for options in ({"unit": "10nM"}, {"plain": True}):
+        with pytest.raises(sr.InputError, match="units of its own"):
+            sr.convert(model, tmp_path / "m.xml", **options)
+
+    sr.convert(sr.parse_crn("2 A -> B; A @i 5"), tmp_path / "counted.xml", unit="100molecules")
+    sr.convert(tmp_path / "counted.xml", tmp_path / "once.ant", unit="10nM")
+    assert sr.convert(tmp_path / "once.ant", tmp_path / "twice.xml", unit="10nM").initial.tolist() == [50, 0]
+
+    text = (tmp_path / sr.onnx2sbml(IRIS, tmp_path / "m.ant", input=FLOWER, unit="10nM").file).read_text()
+    minutes = sr.load(antimony(tmp_path, text.replace("time_unit = second", "time_unit = 60 second")))
+    assert minutes.unit is None
+    assert sr.run(minutes, FLOWER).outputs == pytest.approx(in_onnxruntime(IRIS, [FLOWER]), abs=1e-5)
+
+
+@pytest.mark.parametrize("suffix", [".xml", ".ant", ".cps", ".omex"])
+@pytest.mark.parametrize("addition", ["threshold = 3.5", 'M_0 is "threshold"'])
+def test_additions_survive_every_format(addition, suffix, tmp_path):
+    text = (tmp_path / sr.onnx2sbml(IRIS, tmp_path / "m.ant").file).read_text()
+    sr.convert(antimony(tmp_path, text.replace("\nend", f"\n{addition}\nend")), tmp_path / f"out{suffix}")
+    assert "threshold" in sr.load(tmp_path / f"out{suffix}").source
+    assert sr.run(tmp_path / f"out{suffix}", FLOWER).classes == ("virginica",)

@@ -18,7 +18,7 @@ from sbml_relu.bench.dna.gates import (
     with_carriers,
 )
 from sbml_relu.converters.loading import Model, as_crn
-from sbml_relu.core.crn import CRN, counts_molecules
+from sbml_relu.core.crn import CRN, counts_molecules, unit_size
 from sbml_relu.core.encoding import NANOMOLAR, parse_unit
 from sbml_relu.errors import InputError
 from sbml_relu.simulation.inputs import input_rows
@@ -129,7 +129,8 @@ def _concentration(text: str, option: str) -> float:
 
 def _in_nanomolar(crn: CRN, unit: str | None) -> CRN:
     """With declared ports, so that rows keep the user's values even where they are initial amounts."""
-    plain = replace(crn, declared_ports=crn.ports, volumes=np.ones(1), caveats=())
+    own = crn.unit and replace(crn.unit, size=unit_size(crn))
+    plain = replace(crn, declared_ports=crn.ports, volumes=np.ones(1), caveats=(), unit=own)
     if unit is None and crn.unit and not counts_molecules(crn):
         return plain
     _concentration(unit := _DEFAULT_UNIT if unit is None else unit, "--unit")

@@ -49,7 +49,11 @@ def antimony_to_sbml(sources: Sources) -> str:
 def sbml_to_antimony(text: str) -> str:
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "0").write_text(text, encoding="utf-8")
-        return _translate(Path(folder), "loadSBMLFile", "getAntimonyString", "The model")
+        try:
+            return _translate(Path(folder), "loadSBMLFile", "getAntimonyString", "The model")
+        except InputError as error:
+            cause = " ".join(str(error).rpartition("Antimony: ")[2].split())[:300]
+            raise InputError(f"Antimony cannot carry the model ({cause}). Write .xml instead.") from error
 
 
 def _stage(sources: Sources, name: str, folder: Path, staged: dict[str, str]) -> str:

@@ -20,6 +20,7 @@ from sbml_relu.converters.annotation import (
 from sbml_relu.converters.copasi import copasi_to_sbml, is_copasi
 from sbml_relu.converters.kinetic_model import KineticModel
 from sbml_relu.converters.sbml_reader.antimony_text import antimony_to_sbml
+from sbml_relu.converters.sbml_reader.declared_units import declares
 from sbml_relu.converters.sbml_reader.document import Document, staged_sbml
 from sbml_relu.converters.sbml_reader.interference import computed_starts, interference
 from sbml_relu.converters.sbml_reader.ports import PortError, find_ports
@@ -27,7 +28,7 @@ from sbml_relu.converters.sbml_reader.reactions import Reactions
 from sbml_relu.converters.sbml_reader.sources import Sources, is_xml, safe_xml
 from sbml_relu.converters.sbml_reader.symbols import Symbols
 from sbml_relu.core.crn import CRN
-from sbml_relu.core.encoding import typical_scales
+from sbml_relu.core.encoding import MOLECULES, typical_scales
 from sbml_relu.core.finding import Finding
 from sbml_relu.errors import InputError
 from sbml_relu.support.files import PathLike
@@ -49,6 +50,7 @@ def read_model(path: PathLike) -> CRN:
         annotation = parse_annotation(html.unescape(marked[1])) if marked else None
     try:
         document = staged_sbml(sources, sources.main, text)
+        annotation = _with_true_unit(annotation, document)
         crn = _with_saturating_rates(with_annotation(_crn(document, annotation), annotation), document)
     except RecursionError as error:
         raise InputError(
@@ -57,6 +59,19 @@ def read_model(path: PathLike) -> CRN:
         ) from error
     object.__setattr__(crn, "source", document.text)
     return crn
+
+
+def _with_true_unit(annotation: Annotation | None, document: Document) -> Annotation | None:
+    """Once someone has declared other units, the numbers are the same but no longer nanomolar and seconds."""
+    unit = annotated_unit(annotation)
+    if annotation is None or unit is None or declares(document.sbml.getModel(), unit):
+        return annotation
+    if "rails" in annotation or unit.measure == MOLECULES:
+        raise InputError(
+            f"The model was written for a unit of {unit} and for seconds, and now declares other units. "
+            "Set them back, or change the unit with `sbml-relu convert --unit`."
+        )
+    return annotation | {"unit": None}
 
 
 def _crn(document: Document, annotation: Annotation | None) -> CRN:

@@ -20,8 +20,9 @@ class Simulator(Protocol):
         """The concentrations at each of these positive times, computed no further than they are taken."""
 
 
-def has_events(crn: CRN) -> bool:
-    return any(finding.code == "event" for finding in crn.caveats)
+def may_jump(crn: CRN) -> bool:
+    """Whether events, rules or odd laws may keep restarting the integrator, so that no step limit applies."""
+    return any(finding.code in ("event", "rule", "unfair-rate-law") for finding in crn.caveats)
 
 
 def typical_amount(crn: CRN, start: Floats) -> float:

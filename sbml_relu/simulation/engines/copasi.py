@@ -12,7 +12,7 @@ from sbml_relu.converters.sbml_editing import for_copasi
 from sbml_relu.core.crn import CRN
 from sbml_relu.core.sparse import Floats
 from sbml_relu.errors import InputError
-from sbml_relu.simulation.engines import SimulatorError, has_events, typical_amount
+from sbml_relu.simulation.engines import SimulatorError, may_jump, typical_amount
 
 # COPASI runs to a set end, so a run that has not settled by one of these starts again for the next.
 _HORIZONS = (1e10, 1e14, np.inf)
@@ -35,7 +35,7 @@ class Copasi:
 
     def states(self, start: Floats, parameters: Mapping[str, float], times: Floats) -> Iterator[Floats]:
         done = 0
-        for horizon in _NEAR_HORIZONS if has_events(self.crn) else _HORIZONS:
+        for horizon in _NEAR_HORIZONS if may_jump(self.crn) else _HORIZONS:
             wanted = times[times <= horizon]
             if len(wanted) > done:
                 with copasi.session() as basico:
