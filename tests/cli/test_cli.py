@@ -27,7 +27,7 @@ def test_the_main_job_and_the_commands_that_it_suggests(capsys, tmp_path):
     assert (tmp_path / "course.png").stat().st_size > 5000
     assert command(capsys, "sbml-relu", "run", "xnor.xml", "--inputs", "rows.csv")[:2] == (
         0,
-        "xnor\n1.0\n0.0\n",
+        "xnor,sample\n1.0,a\n0.0,b\n",
     )
     status, text, _ = command(capsys, "sbml-relu", "verify", "xnor.onnx", "xnor.xml")
     assert (status, text[:27]) == (0, "PROVED EQUAL for all inputs")

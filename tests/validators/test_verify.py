@@ -125,7 +125,7 @@ def test_order_and_names_of_species_and_reactions_do_not_matter(tmp_path):
         ("y_0_pos - y_0_neg", "y_0_pos + y_0_neg"),
         ("x_0 > 0, 0", "x_0 > -9, 0"),
         ("M_0 in cell = 0.0", "M_0 in cell = x_1/1000"),
-        ("r_0: x_0_pos =>", "r_0: x_0_pos ->"),
+        ("cell * k_0 * x_0_pos", "cell * k_0 * x_0_pos - M_0"),
         ("\nend", "\nat time > 1e9: y_0_pos = 0\nend"),
     ],
 )

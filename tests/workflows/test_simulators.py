@@ -157,7 +157,7 @@ def test_names_stay_text(tmp_path):
         sr.save(crn, tmp_path / f"m{suffix}")
         assert sr.run(tmp_path / f"m{suffix}", [[3, 1], [0, 1]]).classes == names[:2]
     assert sr.load(tmp_path / "m.xml").interface.inputs == names[:2]
-    course, results = sr.simulate(crn, [3, 1]), sr.run(crn, [0, 1])
+    course, results = sr.simulate(crn, [3, 1]), sr.run(crn, [[0, 1], [3, 1]])
     course.plot(tmp_path / "course.svg", rails=True)
     sr.draw(crn, tmp_path / "graph.svg")
     texts = [(tmp_path / name).read_bytes() for name in ("m.xml", "m.cps", "course.svg", "graph.svg")]
