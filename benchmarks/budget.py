@@ -13,18 +13,18 @@ import sbml_relu as sr
 from benchmarks.common import DATA, MNIST, row
 
 ROOT = Path(__file__).resolve().parent.parent
-BUDGETS = {
-    "mnist": (125, 250, 500, 2000),
-    "virus": (80,),
-    "iris": (30,),
-    "wine": (40,),
-    "breast_cancer": (40,),
-    "digits": (400,),
-    "diabetes": (40,),
-    "godot_sb3_flyby": (40, 200),
-    "godot_airhockey": (400,),
+# For each task, the number of seeds at each budget.
+RUNS = {
+    "mnist": {125: 1, 200: 2, 230: 3, 240: 3, 250: 5, 500: 2, 2000: 2},
+    "virus": {80: 5},
+    "iris": {30: 5},
+    "wine": {40: 1},
+    "breast_cancer": {40: 1},
+    "digits": {400: 1},
+    "diabetes": {40: 1},
+    "godot_sb3_flyby": {40: 1},
+    "godot_airhockey": {400: 1},
 }
-SEEDS = range(3)
 PAPER = "the paper's network"
 
 
@@ -113,7 +113,8 @@ def draw(points: list[tuple[int, float, float]], paper: tuple[int, float, float]
 def main() -> None:
     row("task", "budget", "seed", "molecules", "reactions", "no errors", "with errors", "CPU time")
     points = {
-        name: [trial(name, size, seed) for size in sizes for seed in SEEDS] for name, sizes in BUDGETS.items()
+        name: [trial(name, budget, seed) for budget, seeds in runs.items() for seed in range(seeds)]
+        for name, runs in RUNS.items()
     }
     draw(points["mnist"], papers_point(), ROOT / "docs" / "images" / "budget.png")
 

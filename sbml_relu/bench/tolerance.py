@@ -9,6 +9,7 @@ import numpy as np
 from sbml_relu.bench.measuring import Bench
 from sbml_relu.bench.tolerance_result import Tolerance
 from sbml_relu.converters.loading import Model, as_crn
+from sbml_relu.core.crn import continuous
 from sbml_relu.core.sparse import Floats
 from sbml_relu.errors import InputError
 from sbml_relu.simulation.inputs import input_samples
@@ -86,7 +87,7 @@ def tolerance(
     _check_settings(trials, seed, plot, [model, inputs])
     if not isinstance(target, str | None):
         raise InputError("--target is the name of a column. Put the right answers in the table of --inputs.")
-    crn = as_crn(model)
+    crn = continuous(as_crn(model))
     require_proved(crn, "Its tolerance would depend on its rates.")
     samples = input_samples(crn, inputs, target)
     if not len(rows := samples.rows):

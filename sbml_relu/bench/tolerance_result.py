@@ -111,7 +111,7 @@ class Tolerance:
 
     def __str__(self) -> str:
         title = (
-            f"{self.rows * self.trials:,} tubes ({self.rows:,} rows x {self.trials:,} trials) with "
+            f"{self.rows * self.trials:,} tubes (rows x trials: {self.rows:,} x {self.trials:,}) with "
             f"{BenchErrors(self.spread, self.loss, self.leak)}"
         )
         return "\n".join([title, *_figures(self), *_kinds(self), *_outputs(self), *_culprits(self)])

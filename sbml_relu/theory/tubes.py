@@ -14,7 +14,8 @@ from sbml_relu.theory.exact import total_fluxes
 from sbml_relu.theory.linear_maps import linear_map
 from sbml_relu.theory.loops import greatest_fluxes
 
-_VALUES_AT_ONCE, _FEWEST_TUBES_AT_ONCE = 500_000, 32
+# A batch should fit the cache, but a long chain of small groups needs many tubes to be worth its steps.
+_CACHED_VALUES, _ENOUGH_TUBES, _MOST_VALUES = 500_000, 512, 16_000_000
 _MOST_TURNS, _STILL = 400, 1e-14
 
 
@@ -66,7 +67,8 @@ class Tubes:
                 self.groups.append(_Group(crn, stage.straight, looped=False))
             if stage.loops:
                 self.groups.append(_Group(crn, np.concatenate(stage.loops), looped=True))
-        self.batch = max(_FEWEST_TUBES_AT_ONCE, _VALUES_AT_ONCE // (len(crn.species) + len(crn.reactions)))
+        size = len(crn.species) + len(crn.reactions)
+        self.batch = max(_CACHED_VALUES // size, min(_ENOUGH_TUBES, _MOST_VALUES // size), 1)
 
     def ends(self, starts: Floats, shares: Floats | None, leaked: Floats | None) -> Floats:
         """From initial to final concentrations. `leaked` is the extent for which each reaction leaks."""

@@ -61,7 +61,11 @@ def teacher_parts(
     own = parts["training"].values
     extra = _near(own, whole, min(_FEWEST_LESSONS, count) - len(own), random) if data is not None else own[:0]
     asked = np.vstack([rows, extra])
-    answers = teacher(asked)
+    try:
+        answers = teacher(asked)
+    except InputError:
+        # A blend of two categories may be none that the teacher knows.
+        answers = teacher(asked := rows)
     interface, targets = _meaning(teacher, _named(teacher, inputs, answers), answers, task)
     lessons = np.concatenate([parts["training"].targets, np.arange(len(rows), len(asked))])
     everything = Examples(interface, asked, targets)
@@ -112,6 +116,7 @@ def _rows(interface: Interface, data: Any, left_out: Sequence[Any]) -> Floats:
 
 def _near(rows: Floats, whole: NDArray[Any], count: int, random: np.random.Generator) -> Floats:
     """More rows to ask about, since answers are free: each is a row moved part of the way to another."""
+    whole = whole | (rows % 1 == 0).all(axis=0)
     own, other = rows[random.integers(len(rows), size=(2, max(count, 0)))]
     moved = own + 0.5 * random.random((len(own), 1)) ** 2 * (other - own)
     moved += _JITTER * rows.std(axis=0) * random.standard_normal(moved.shape)

@@ -116,6 +116,8 @@ def judged(
         name for n, name in enumerate(classes) if n not in chosen and n in parts["training"].targets
     ]:
         lines.append(f"It never chooses {listed(unchosen)}. A larger size or more such rows may help.")
+    if size and not classes and not network.interface.output_encodings:
+        lines.append(worded("Its slopes are whole numbers. --rescale lifts that limit."))
     if imitation:
         lines.append("This is an imitation of the teacher, not a proof: on any row the two may differ.")
     if "held-out" not in parts:

@@ -11,7 +11,7 @@ from sbml_relu.support.progress import progress_bar
 from sbml_relu.training.losses import Singles
 
 BATCH = 256
-_BLUR_PER_SPACING, _SPACING_SAMPLE = 0.25, 200
+_BLUR_PER_SPACING, _SPACING_SAMPLE, _MOST_NEIGHBOURS = 0.25, 200, 100_000
 
 #: Inputs as feature x row, and targets whose last index is the row.
 Rows = tuple[Singles, NDArray[Any]]
@@ -56,7 +56,7 @@ class Search(ABC, Generic[Networks]):
 
     def blur_for(self, inputs: Singles, most: float) -> float:
         """The noise for the inputs. Where rows lie far apart, it keeps borders off them."""
-        rows = inputs.T
+        rows = inputs.T[:: -(-inputs.shape[1] // _MOST_NEIGHBOURS)]
         sample = rows[self.random.permutation(len(rows))[:_SPACING_SAMPLE]]
         squares = np.square(sample).sum(axis=1)[:, None] - 2 * sample @ rows.T + np.square(rows).sum(axis=1)
         # Each row is its own nearest neighbour.

@@ -88,7 +88,7 @@ def test_slopes_are_those_of_small_errors(model):
         ({"leak": 0.5}, 0.5, 1 / np.sqrt(3)),
     ],
 )
-@pytest.mark.parametrize("unit", [None, "10nM"])
+@pytest.mark.parametrize("unit", [None, "10nM", "2molecules"])
 def test_each_error_has_its_stated_distribution(errors, shift, error, unit):
     crn = written("X -> 2 Y").with_ports(["X"], ["Y"])
     found = sr.tolerance(crn.with_unit(unit) if unit else crn, [[3]], **{"spread": 0, "loss": 0, **errors})

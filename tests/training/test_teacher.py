@@ -71,6 +71,12 @@ def test_a_teacher_that_chooses(graph, task, tmp_path):
     assert examples.targets.tolist() == ROWS.argmax(axis=1).tolist()
 
 
+def test_a_teacher_that_knows_only_its_categories(tmp_path):
+    graph = """(float[N,1] x) => (float[N,1,2] y)
+        { y = ai.onnx.ml.OneHotEncoder<cats_int64s=[1,9], zeros=0>(x) }"""
+    assert asked(teacher(tmp_path, graph), [[1], [9], [9]]).targets.tolist() == [0, 1, 1]
+
+
 def test_a_single_probability_is_cut_at_one_half(tmp_path):
     path = teacher(tmp_path, "(float[N,1] x) => (float[N,1] y) { y = Sigmoid(x) }")
     assert asked(path, ROWS[:, :1]).targets.tolist() == (ROWS[:, 0] > 0).tolist()
