@@ -1,6 +1,5 @@
 """Every model through every format and engine: the course of its own file in roadrunner, or a refusal."""
 
-import os
 import re
 import zipfile
 
@@ -106,8 +105,7 @@ def outcomes(file, folder, formats=FORMATS):
 @pytest.mark.slow
 @pytest.mark.parametrize("case", sorted(path.name for path in SUITE.glob("[0-9]*")))
 def test_the_sbml_test_suite(case, tmp_path):
-    files = sorted((SUITE / case).glob("*-sbml-*.xml"))
-    for file in files if os.environ.get("SBML_RELU_EVERY_LEVEL") else dict.fromkeys([files[0], files[-1]]):
+    for file in sorted((SUITE / case).glob("*-sbml-*.xml")):
         found = outcomes(file, tmp_path)
         assert "carried" in found.values()
         if case in ("00001", "00003"):
