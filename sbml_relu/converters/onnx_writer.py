@@ -1,6 +1,5 @@
 """A Network as an ONNX model of Gemm, Relu and Concat nodes."""
 
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -18,13 +17,6 @@ _OPSET = 14
 _IR_VERSION = 7
 
 
-def require_onnx_name(path: PathLike) -> None:
-    if Path(path).suffix.lower() != ".onnx":
-        raise InputError(
-            f"A network is written as ONNX, and {path} would pass for something else. End it in .onnx."
-        )
-
-
 def write_onnx(network: Network, path: PathLike) -> None:
     """Write a model from `x` (batch x inputs) to `y` (batch x outputs), both float32.
 
@@ -36,9 +28,8 @@ def write_onnx(network: Network, path: PathLike) -> None:
     network : Network
         What to write.
     path : path
-        The file, which ends in `.onnx`.
+        The file, which holds ONNX whatever its name.
     """
-    require_onnx_name(path)
     numbers = np.concatenate(
         [network.weights.data, network.bias, network.output_weights.data, network.output_bias]
     )

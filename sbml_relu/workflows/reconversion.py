@@ -103,7 +103,7 @@ def sbml2onnx(model: Model, output: PathLike | None = None) -> Network:
     InputError
         If no ReLU network computes the model's end state, or it would be too large.
     """
-    from sbml_relu.converters.onnx_writer import require_onnx_name, write_onnx
+    from sbml_relu.converters.onnx_writer import write_onnx
 
     if output is None:
         if isinstance(model, CRN):
@@ -119,7 +119,10 @@ def sbml2onnx(model: Model, output: PathLike | None = None) -> Network:
     crn = continuous(as_crn(model))
     if not isinstance(model, CRN):
         require_distinct(output, model)
-    require_onnx_name(output)
+    if Path(output).suffix.lower() != ".onnx":
+        raise InputError(
+            f"A network is written as ONNX, and {output} would pass for something else. End it in .onnx."
+        )
     require_writable(output)
     centre = input_rows(crn, crn.stored_input)
     network = lift(crn)
