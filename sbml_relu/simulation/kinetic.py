@@ -1,10 +1,9 @@
 """A model in a kinetic engine, and runs of it that any worker can carry out."""
 
-import importlib
 import logging
 import threading
 import uuid
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -27,17 +26,34 @@ _loaded = threading.local()
 
 @dataclass(frozen=True)
 class _Engine:
-    """A class in `engines`. A stochastic one counts molecules, and draws events and not rate constants."""
+    """A stochastic engine counts molecules, and draws events where the others draw rate constants."""
 
-    module: str
-    simulator: str
+    load: Callable[["Experiment"], Simulator]
     stochastic: bool = False
 
 
+def _roadrunner(experiment: "Experiment") -> Simulator:
+    from sbml_relu.simulation.engines.roadrunner import RoadRunner
+
+    return RoadRunner(experiment.crn, experiment.text, species_ids(experiment.crn))
+
+
+def _copasi(experiment: "Experiment") -> Simulator:
+    from sbml_relu.simulation.engines.copasi import Copasi
+
+    return Copasi(experiment.crn, experiment.text, species_ids(experiment.crn))
+
+
+def _gillespie(experiment: "Experiment") -> Simulator:
+    from sbml_relu.simulation.engines.gillespie import Gillespie
+
+    return Gillespie(experiment.crn, experiment.molecules)
+
+
 _ENGINES = {
-    "roadrunner": _Engine("roadrunner", "RoadRunner"),
-    "copasi": _Engine("copasi", "Copasi"),
-    "gillespie": _Engine("gillespie", "Gillespie", stochastic=True),
+    "roadrunner": _Engine(_roadrunner),
+    "copasi": _Engine(_copasi),
+    "gillespie": _Engine(_gillespie, stochastic=True),
 }
 
 
@@ -130,16 +146,7 @@ class Experiment:
 
     def _simulator(self, run: Run) -> Simulator:
         if getattr(_loaded, "key", None) != self.key:
-            _loaded.simulator, _loaded.key = self._load(), self.key
+            _loaded.simulator, _loaded.key = _ENGINES[self.engine].load(self), self.key
         _loaded.simulator.seed = run.seed
         simulator: Simulator = _loaded.simulator
-        return simulator
-
-    def _load(self) -> Simulator:
-        engine = _ENGINES[self.engine]
-        kind = getattr(
-            importlib.import_module(f"sbml_relu.simulation.engines.{engine.module}"), engine.simulator
-        )
-        arguments = (self.molecules,) if engine.stochastic else (self.text, species_ids(self.crn))
-        simulator: Simulator = kind(self.crn, *arguments)
         return simulator
