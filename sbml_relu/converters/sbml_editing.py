@@ -55,13 +55,10 @@ def with_stored_input(crn: CRN, row: Floats) -> str:
     """The SBML that the CRN was read from, starting from this input."""
     document = _document(crn.source or "")
     model, start = document.getModel(), crn.start(row)[0]
-    parameters: list[Any] = (
-        [model.getParameter(f"x_{i}") for i in range(len(row))] if crn.declared_ports else [None]
-    )
-    if all(parameters):
-        for parameter, value in zip(parameters, row.tolist(), strict=True):
-            model.removeInitialAssignment(parameter.getId())
-            parameter.setValue(value)
+    by_parameters = crn.declared_ports is not None and not is_plain(crn)
+    for index, value in enumerate(row.tolist() if by_parameters else ()):
+        model.removeInitialAssignment(f"x_{index}")
+        model.getParameter(f"x_{index}").setValue(value)
     computed = {
         name for finding in crn.caveats if finding.code == "computed-species" for name in finding.species
     }
@@ -72,7 +69,7 @@ def with_stored_input(crn: CRN, row: Floats) -> str:
         if not (new or (name in computed and changed.any())):
             continue
         species = model.getSpecies(name)
-        if not all(parameters):
+        if not by_parameters:
             if model.getAssignmentRuleByVariable(name):
                 raise InputError(
                     f"A rule sets {name}, so it has no initial value of its own. "

@@ -14,7 +14,6 @@ from sbml_relu.converters.model_notes import model_notes
 from sbml_relu.converters.sbml_editing import LEVELS, escaped_name, in_level
 from sbml_relu.core.crn import CRN
 from sbml_relu.core.sparse import Matrix
-from sbml_relu.errors import require_choice
 from sbml_relu.support.text import one_line
 
 # libSBML writes subnormal numbers, and then refuses to read them.
@@ -29,8 +28,6 @@ def sbml_text(crn: CRN, level: str | None = None, plain: bool = False) -> str:
 
 def sbml_pieces(crn: CRN, level: str | None = None, plain: bool = False) -> Iterator[str]:
     """The text of the model, piece by piece. A model that was read from a file keeps its own SBML."""
-    if level is not None:
-        require_choice("SBML level", level, LEVELS)
     if crn.source is not None:
         yield crn.source if level is None else in_level(crn.source, level)
         return

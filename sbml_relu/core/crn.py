@@ -345,7 +345,7 @@ class CRN:
         return f"{sides[0]} -> {sides[1]}".strip()
 
     def _repr_html_(self) -> str:
-        written = {own.reactions[0]: own.message for own in self.caveats if own.code == AS_WRITTEN}
+        written = equations_as_written(self)
         rows = [
             (name, written.get(name, self.equation(index, COLUMNS)).replace("->", "→"))
             for index, name in enumerate(self.reactions[:ROWS])
@@ -358,6 +358,15 @@ class CRN:
 
 def has_whole_coefficients(crn: CRN) -> bool:
     return not ((crn.reactants.data % 1).any() or (crn.products.data % 1).any())
+
+
+def has_stored_input(crn: CRN) -> bool:
+    return bool(crn.initial[crn.ports.inputs[crn.ports.inputs != NO_RAIL]].any())
+
+
+def equations_as_written(crn: CRN) -> dict[str, str]:
+    """The file's own equation, for each reaction whose row says something else."""
+    return {own.reactions[0]: own.message for own in crn.caveats if own.code == AS_WRITTEN}
 
 
 def is_mass_action(crn: CRN) -> bool:

@@ -13,7 +13,7 @@ from sbml_relu.choices import DEFAULT_MOLECULES
 from sbml_relu.converters.loading import Model, as_crn
 from sbml_relu.converters.rate_constants import expose_rate_constants, scattered
 from sbml_relu.converters.sbml_writer import sbml_text
-from sbml_relu.core.crn import CRN, is_mass_action, rail_values
+from sbml_relu.core.crn import CRN, has_stored_input, is_mass_action
 from sbml_relu.core.encoding import typical_scales
 from sbml_relu.core.interface import one_row
 from sbml_relu.core.sparse import Floats
@@ -140,7 +140,7 @@ def _input(crn: CRN, input: ArrayLike | None, inputs: Any, row: int | str | None
         return input_rows(crn, one_row(input))[0], "as given"
     if not crn.declared_ports:
         return crn.interface.checked_rows(crn.initial)[0], "as stored in the model"
-    empty = not rail_values(crn.initial, crn.ports.inputs).any() and len(crn.ports.inputs)
+    empty = not has_stored_input(crn) and len(crn.ports.inputs)
     origin = (
         "no input was given or stored, so the input rails are empty" if empty else "as stored in the model"
     )

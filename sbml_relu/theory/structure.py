@@ -6,8 +6,8 @@ from weakref import WeakKeyDictionary
 import numpy as np
 from scipy import sparse
 
-from sbml_relu.core.crn import CRN
-from sbml_relu.core.finding import AS_WRITTEN, TERMS_SHOWN, Finding
+from sbml_relu.core.crn import CRN, equations_as_written
+from sbml_relu.core.finding import TERMS_SHOWN, Finding
 from sbml_relu.core.sparse import Bools, Ints, Matrix, column_sizes, compact, row_sizes
 from sbml_relu.support.text import and_more
 
@@ -19,7 +19,7 @@ _as_written: WeakKeyDictionary[CRN, dict[str, str]] = WeakKeyDictionary()
 def written_out(crn: CRN, reactions: Ints) -> str:
     """The first few of these rows, each with its id, and with its equation as the model's file has it."""
     if crn not in _as_written:
-        _as_written[crn] = {f.reactions[0]: f.message for f in crn.caveats if f.code == AS_WRITTEN}
+        _as_written[crn] = equations_as_written(crn)
     shown = []
     for row in reactions[:_REACTIONS_SHOWN].tolist():
         name = crn.reactions[row]

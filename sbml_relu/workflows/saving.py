@@ -18,13 +18,12 @@ from sbml_relu.converters.loading import load
 from sbml_relu.converters.sbml_editing import for_copasi, is_plain
 from sbml_relu.converters.sbml_reader import sbml_to_antimony
 from sbml_relu.converters.sbml_writer import sbml_pieces, sbml_text
-from sbml_relu.core.crn import CRN, continuous, counts_molecules, has_whole_coefficients
+from sbml_relu.core.crn import CRN, continuous, counts_molecules, has_stored_input, has_whole_coefficients
 from sbml_relu.errors import InputError, require_choice, worded
 from sbml_relu.support.files import PathLike, replacing
 from sbml_relu.theory.exact import exact_outputs
 from sbml_relu.theory.proof import obstacles
 from sbml_relu.workflows.sampling import sample_rows
-from sbml_relu.workflows.suggestions import has_stored_input
 
 _log = logging.getLogger(__name__)
 # libAntimony writes 2 dimensionless as a word that it cannot read.
@@ -85,10 +84,12 @@ def write_model(crn: CRN, path: PathLike, layout: Layout) -> None:
     writer = writer_for(path)
     if layout.level is not None:
         require_choice("SBML level", layout.level, SBML_LEVELS)
-    if layout.plain and not is_plain(crn):
+    if is_plain(crn):
+        layout = replace(layout, plain=True)
+    elif layout.plain:
         crn = reactions_alone(crn, "--plain")
     with replacing(path) as scratch:
-        writer(crn, scratch, replace(layout, plain=layout.plain or is_plain(crn)))
+        writer(crn, scratch, layout)
         if crn.source is not None and (layout.level or scratch.suffix.lower() == ".ant"):
             _require_read_back(crn, scratch)
 

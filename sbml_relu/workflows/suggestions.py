@@ -4,17 +4,13 @@ import shlex
 
 import numpy as np
 
-from sbml_relu.core.crn import CRN, NO_RAIL, counts_molecules
+from sbml_relu.core.crn import CRN, counts_molecules, has_stored_input
 from sbml_relu.core.encoding import scales_and_offsets
 from sbml_relu.support.text import listed
 
 _MOST_TYPED_INPUTS = 8
 # roadrunner takes minutes to load more.
 _MOST_ENTRIES_TO_SIMULATE = 100_000
-
-
-def has_stored_input(crn: CRN) -> bool:
-    return bool(crn.initial[crn.ports.inputs[crn.ports.inputs != NO_RAIL]].any())
 
 
 def next_commands(crn: CRN, file: str) -> list[str]:
